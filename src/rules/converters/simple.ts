@@ -1,0 +1,28 @@
+import { Refusal } from '../refusal.js';
+import type { Converter } from './converter.js';
+
+const asString = { format: (value: unknown) => String(value), display: (value: unknown) => String(value) };
+
+export const stringConverter: Converter = { ...asString, parse: (text) => text };
+
+export const booleanConverter: Converter = {
+  ...asString,
+  parse(text) {
+    if (/^(true|on|yes|1)$/i.test(text)) return true;
+    return /^(false|off|no|0)$/i.test(text) ? false : new Refusal('boolean');
+  },
+};
+
+/** A colour picker cannot be empty. It shows this for no colour, so that true black can still be chosen. */
+export const NO_COLOR = '#000001';
+
+function readColor(text: string): string | undefined {
+  if (!/^#([\da-f]{3}){1,2}$/i.test(text)) return undefined;
+  return (text.length === 4 ? text.replace(/\w/g, '$&$&') : text).toLowerCase();
+}
+
+export const colorConverter: Converter = {
+  ...asString,
+  parse: (text) => readColor(text) ?? new Refusal('color'),
+  format: (value) => readColor(String(value)) ?? String(value),
+};

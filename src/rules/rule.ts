@@ -1,0 +1,53 @@
+import { isCreditCard, isEmail, isPhone, isUrl } from './formats.js';
+import { isBlank } from './text.js';
+import { isAccepted } from './upload.js';
+
+/** Something that `<` can order: a number, a moment in time or an ISO text. */
+export type Bound = number | bigint | Date | string;
+
+/** A rule as plain data, so that the server can hand it to the browser. */
+export type Rule =
+  | { kind: 'required' | 'mustBeTrue' | 'integer' | 'email' | 'url' | 'phone' | 'creditCard' }
+  | { kind: 'length'; min?: number; max?: number }
+  | { kind: 'range'; min?: Bound; max?: Bound }
+  | { kind: 'pattern'; source: string; flags: string }
+  | { kind: 'compare'; other: string }
+  | { kind: 'fileType'; accept: string }
+  | { kind: 'fileSize'; maxBytes: number };
+
+type Test<Kind> = (value: never, rule: Rule & { kind: Kind }, other: unknown) => boolean;
+
+const isWithin = (value: Bound, { min, max }: { min?: Bound; max?: Bound }): boolean =>
+  !(value < (min ?? value) || value > (max ?? value));
+
+const patterns = new WeakMap<Rule, RegExp>();
+
+export function sameValue(a: unknown, b: unknown): boolean {
+  return a === b || Object.is(a, b) || (a instanceof Date && b instanceof Date && Object.is(a.getTime(), b.getTime()));
+}
+
+const TESTS: { [Kind in Rule['kind']]: Test<Kind> } = {
+  required: (value: unknown) => !isBlank(value) && (value as unknown[]).length !== 0,
+  mustBeTrue: (value: unknown) => value === true,
+  compare: (value: unknown, _, other) => sameValue(value, other) || (isBlank(value) && isBlank(other)),
+  length: (value: string | unknown[] | undefined, rule) => isWithin(value?.length ?? 0, rule),
+  range: isWithin,
+  integer: (value: unknown) => typeof value === 'bigint' || Number.isInteger(Number(value)),
+  pattern(value: unknown, rule) {
+    if (!patterns.has(rule)) patterns.set(rule, new RegExp(rule.source, rule.flags));
+    return (patterns.get(rule) as RegExp).test(String(value));
+  },
+  email: (value: unknown) => isEmail(String(value)),
+  url: (value: unknown) => isUrl(String(value)),
+  phone: (value: unknown) => isPhone(String(value)),
+  creditCard: (value: unknown) => isCreditCard(String(value)),
+  fileType: (file: { name: string; type: string }, { accept }) => isAccepted(file, accept),
+  fileSize: (file: { size: number }, { maxBytes }) => file.size <= maxBytes,
+};
+
+/** Whether a value keeps a rule. A list is always an array here. `other` is the value `compare` names. */
+export function passes(rule: Rule, value: unknown, other?: unknown): boolean {
+  const { kind } = rule;
+  if (kind !== 'required' && kind !== 'mustBeTrue' && kind !== 'compare' && isBlank(value)) return true;
+  return (TESTS[kind] as Test<unknown>)(value as never, rule, other);
+}

@@ -1,0 +1,34 @@
+/** An `<input>` strips CR and LF from its value but keeps this, so it stands for a line end there. */
+export const LINE_SEPARATOR = '\u2028';
+
+const LINE_END = /\r\n?|\u2028/g;
+const HAS_LINE_END = /[\r\u2028]/;
+
+export function unifyLineEnds(text: string): string {
+  return HAS_LINE_END.test(text) ? text.replace(LINE_END, '\n') : text;
+}
+
+/** Whether `posted` is what a browser sends for a control that showed `shown` and was left alone. */
+export function isEcho(posted: string, shown: string): boolean {
+  if (posted === shown) return true;
+  if (shown === '' || posted === '') return false;
+  // HTML cannot carry NUL or half a surrogate pair: both come back as U+FFFD.
+  const carried = (text: string): string => unifyLineEnds(text).replace(/[\0\p{Cs}]/gu, '\uFFFD');
+  return carried(posted) === carried(shown);
+}
+
+export function isBlank(value: unknown): boolean {
+  if (typeof value === 'string') return value.trim() === '';
+  return value === undefined || value === null || Number.isNaN(value);
+}
+
+/** `firstName`, `first_name` and `FIRST_NAME` all give "First name"; acronyms keep their capitals. */
+export function toWords(name: string): string {
+  const words = (/\p{Ll}/u.test(name) || name.length <= 3 ? name : name.toLowerCase())
+    .replace(/(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})|(?<=\p{Ll})(?=\d)/gu, ' ')
+    .split(/[\s_-]+/)
+    .filter(Boolean)
+    .map((word) => (/^\p{Lu}{2,}$/u.test(word) ? word : word.toLowerCase()))
+    .join(' ');
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
