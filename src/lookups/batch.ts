@@ -1,0 +1,48 @@
+import { type ClientSettings, LookupClient, NotAuthorized, type Parents } from './client.js';
+import type { LookupContext, LookupItem } from './lookup.js';
+
+/** Not asked yet; the lookup failed; or what it said, where null is "no such value". */
+export type Resolution = 'pending' | 'failed' | LookupItem | null;
+
+interface Group {
+  name: string;
+  parents: Parents;
+  known: Map<string, Resolution>;
+}
+
+/** Collects the values that a page or a post needs resolved, to ask each lookup once for all of them. */
+export class ResolveBatch {
+  readonly #groups = new Map<string, Group>();
+
+  constructor(
+    private readonly settings: ClientSettings,
+    private readonly request: LookupContext['request'],
+    private readonly report: (error: unknown) => void,
+  ) {}
+
+  /** What is known of a value. An unknown one is noted for the next `fetch`. */
+  get(name: string, parents: Parents, value: string): Resolution {
+    const key = JSON.stringify([name, parents]);
+    const group = this.#groups.get(key) ?? { name, parents, known: new Map<string, Resolution>() };
+    this.#groups.set(key, group);
+    if (!group.known.has(value)) group.known.set(value, 'pending');
+    return group.known.get(value) as Resolution;
+  }
+
+  async fetch(): Promise<void> {
+    await Promise.all([...this.#groups.values()].map((group) => this.#fetch(group)));
+  }
+
+  async #fetch({ name, parents, known }: Group): Promise<void> {
+    const values = [...known.keys()].filter((value) => known.get(value) === 'pending');
+    if (values.length === 0) return;
+    try {
+      const found = await new LookupClient(name, this.settings, this.request).resolve(values, parents);
+      for (const value of values) known.set(value, found.get(value) ?? null);
+    } catch (error) {
+      const refused = error instanceof NotAuthorized;
+      if (!refused) this.report(error);
+      for (const value of values) known.set(value, refused ? null : 'failed');
+    }
+  }
+}
