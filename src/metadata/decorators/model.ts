@@ -1,0 +1,61 @@
+import { annotate, annotationOf, type Decorator, type DecoratorSource, fieldDecorator } from '../annotations.js';
+import type { FieldDefinition } from '../field.js';
+import type { AnyClass } from '../field-type.js';
+import { ModelError } from '../model-error.js';
+
+/** The part of the Standard Schema interface that `Validate` uses. Zod and Valibot schemas have it. */
+export interface StandardSchema {
+  readonly '~standard': { readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult> };
+}
+
+interface SchemaResult {
+  readonly issues?: readonly {
+    readonly message: string;
+    readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
+  }[];
+}
+
+/** On a class: runs a Standard Schema on the bound instance, and puts its issues on their fields. */
+export function Validate(schema: StandardSchema): Decorator {
+  if (!schema?.['~standard'])
+    throw new ModelError('Validate takes a Standard Schema. Write @Validate(z.object({ ... })).');
+  return fieldDecorator(Validate, [schema], (model) => {
+    model.schemas.push(schema);
+  });
+}
+
+/** On a class: its properties borrow the annotations of another class's fields of the same name. */
+export function MetadataType(other: () => AnyClass): Decorator {
+  return fieldDecorator(MetadataType, [other], (model) => {
+    model.borrowsFrom = other;
+  });
+}
+
+/**
+ * Makes a decorator of your own. Where a function makes it, pass that function as `source`: `hasDecorator`
+ * then knows it by that, and a subclass's use replaces an inherited one.
+ *
+ * @example const Stars = defineDecorator((field) => { field.templateHint = 'Stars'; });
+ */
+export function defineDecorator(apply: (field: FieldDefinition) => void, source?: DecoratorSource): Decorator {
+  return annotate({ source, args: [], kind: source, apply });
+}
+
+/**
+ * Annotates a class with plain calls, so it needs no compiler and can be a class you cannot edit.
+ *
+ * @example defineModel(Account, { name: [Required(), Length({ max: 50 })] }, [Display({ name: 'Your account' })])
+ */
+export function defineModel<Class extends AnyClass<object>>(
+  type: Class,
+  fields: { [Name in keyof InstanceType<Class>]?: Decorator | readonly Decorator[] },
+  classDecorators: readonly Decorator[] = [],
+): Class {
+  const lastFirst = (decorators: unknown): Decorator[] =>
+    ([decorators ?? []].flat() as Decorator[]).map((each) => annotationOf(each).decorator).reverse();
+  for (const [name, decorators] of Object.entries(fields)) {
+    for (const decorator of lastFirst(decorators)) decorator(type.prototype, name);
+  }
+  for (const decorator of lastFirst(classDecorators)) decorator(type);
+  return type;
+}

@@ -1,0 +1,96 @@
+import { type Decorator, fieldDecorator } from '../annotations.js';
+import { type ChoiceLabels, type ChoiceList, toOptions } from '../choices.js';
+import type { AnyModel, Context, FieldContext } from '../context.js';
+import { type FieldType, type ModelClass, typeOfValue } from '../field-type.js';
+
+/** The options of `Field`. */
+export interface FieldOptions {
+  /** A blank entry binds to null, and a boolean gets a third state. */
+  nullable?: boolean;
+  /** A post can edit the rows of this list or dictionary, but cannot add, remove or move any. */
+  fixed?: boolean;
+}
+
+/**
+ * Makes a property a field, and gives its type where nothing else tells it.
+ *
+ * @example `@Field([() => Line]) lines: Line[] = [];`
+ */
+export function Field(type?: FieldType, options: FieldOptions = {}): Decorator {
+  return fieldDecorator(Field, [type, options], (field) => {
+    field.declaredType = type;
+    field.nullable = options.nullable ?? false;
+    field.fixed = options.fixed ?? false;
+  });
+}
+
+/**
+ * Limits a field to the members of an enum or a list, shown as a select, or on a list as checkboxes.
+ * `labels` gives texts by member name or by value.
+ *
+ * @example `@Choices(Status, { labels: { OnHold: 'Waiting' } }) status = Status.Open;`
+ */
+export function Choices<Model = AnyModel>(
+  source: ChoiceList | ((model: Model, context: FieldContext) => ChoiceList),
+  options: { labels?: ChoiceLabels<Model> } = {},
+): Decorator {
+  const { labels = {} } = options;
+  return fieldDecorator(Choices, [source, options], (field) => {
+    if (typeof source === 'function') {
+      field.choices = (model, context) => toOptions(source(model, context), labels);
+      return;
+    }
+    field.choices = toOptions(source, labels);
+    field.impliedType =
+      typeOfValue(field.choices.find(({ value }) => value !== null && value !== '')?.value) ?? field.impliedType;
+  });
+}
+
+/** Marks the field that tells a row from the others. It is posted hidden to find the stored row, and never changed. */
+export function Key(): Decorator {
+  return fieldDecorator(Key, [], (field) => {
+    field.isKey = true;
+    field.templateHint ??= 'HiddenInput';
+  });
+}
+
+/**
+ * Lets a field, or each row of a list, be one of several classes. No other class is ever made from a post.
+ *
+ * @example `@OneOf({ server: () => Server, disk: () => Disk }) device?: Server | Disk;`
+ */
+export function OneOf(subtypes: Readonly<Record<string, () => ModelClass>>): Decorator {
+  return fieldDecorator(OneOf, [subtypes], (field) => {
+    field.subtypes = subtypes;
+    field.impliedType = Object;
+  });
+}
+
+/** The name under which the field is posted. Paths and errors keep the property's name. */
+export function Alias(wireName: string): Decorator {
+  return fieldDecorator(Alias, [wireName], (field) => {
+    field.wireName = wireName;
+  });
+}
+
+/** Thrown by a binder's `parse` to refuse a text. The person reads the message. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+/** Turns a value of your own type into text and back. */
+export interface ValueBinder<Value = unknown> {
+  /** Gets trimmed text that is not blank. To refuse it, throw an `InputError` or return null or undefined. */
+  parse(
+    text: string,
+    context: Context & { signal: AbortSignal },
+  ): Value | null | undefined | Promise<Value | null | undefined>;
+  format(value: Value, context: Context): string;
+}
+
+/** Edits a value of your own type in one text box. On a class, it serves every field of that type. */
+export function Binder<Value>(binder: ValueBinder<Value>): Decorator {
+  return fieldDecorator(Binder, [binder], (field) => {
+    field.binder = binder;
+  });
+}

@@ -1,0 +1,111 @@
+// One path links a field's name, id, binding, errors and redisplay.
+
+type Leaf = string | number | boolean | bigint | symbol | Date | File | ((...args: never[]) => unknown);
+
+type Below<Value, Depth extends unknown[]> = Value extends Leaf
+  ? ''
+  : Depth['length'] extends 4
+    ? '' | `.${string}` | `[${string}`
+    : Value extends readonly (infer Item)[]
+      ? '' | `[${number}]${Below<NonNullable<Item>, [...Depth, 0]>}`
+      : Value extends ReadonlyMap<string, unknown>
+        ? '' | `[${string}`
+        : string extends keyof Value
+          ? '' | `[${string}`
+          : '' | `.${Paths<Value, [...Depth, 0]>}`;
+
+type Paths<Model, Depth extends unknown[]> = [keyof Model] extends [never]
+  ? string
+  : {
+      [Name in keyof Model & string]-?: Model[Name] extends (...args: never[]) => unknown
+        ? never
+        : `${Name}${Below<NonNullable<Model[Name]>, Depth>}`;
+    }[keyof Model & string];
+
+/** The paths of a model, such as `'address.city'` and `'lines[0].qty'`. TypeScript checks five levels. */
+export type Path<Model> = Paths<Model, []>;
+
+/** Picks a field: `m => m.address.city`, or `'address.city'`. The empty path is the model itself. */
+export type Selector<Model> = Path<Model> | '' | ((model: Model) => unknown);
+
+export type AnySelector = string | ((model: never) => unknown);
+
+const DOT = 46;
+const OPEN = 91;
+
+/** Splits `a.b[c][]` into `a`, `b`, `c` and `''`. Any text gives segments, in linear time. */
+export function splitPath(path: string): string[] {
+  const segments: string[] = [];
+  let at = 0;
+  while (at < path.length) {
+    if (path.charCodeAt(at) === OPEN) {
+      const close = path.indexOf(']', at);
+      segments.push(close < 0 ? path.slice(at) : path.slice(at + 1, close));
+      at = close < 0 ? path.length : close + 1;
+      continue;
+    }
+    const start = at > 0 && path.charCodeAt(at) === DOT ? at + 1 : at;
+    at++;
+    while (at < path.length && path.charCodeAt(at) !== DOT && path.charCodeAt(at) !== OPEN) at++;
+    segments.push(path.slice(start, at));
+  }
+  return segments;
+}
+
+export const memberPath = (parent: string, name: string): string => (parent === '' ? name : `${parent}.${name}`);
+
+export const itemPath = (parent: string, key: string | number): string => `${parent}[${key}]`;
+
+export const idOf = (name: string): string => name.replace(/\W/g, '_');
+
+export function segmentsOf(selector: AnySelector): string[] {
+  if (typeof selector === 'string') return splitPath(selector);
+  const segments: string[] = [];
+  const recorder: object = new Proxy(
+    {},
+    {
+      get(_, name) {
+        if (typeof name === 'symbol') throw new TypeError();
+        segments.push(name);
+        return recorder;
+      },
+    },
+  );
+  try {
+    if (selector(recorder as never) === recorder) return segments;
+  } catch {
+    // Reported below, in terms of the selector.
+  }
+  throw new TypeError(
+    `The selector ${String(selector)} does more than pick a field. Write it like m => m.address.city.`,
+  );
+}
+
+/**
+ * The path that a selector picks.
+ *
+ * @example pathOf<Order>((m) => m.address.city) // 'address.city'
+ */
+export function pathOf<Model>(selector: (model: Model) => unknown): string {
+  const isName = (segment: string): boolean => /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(segment);
+  return segmentsOf(selector).reduce((path, segment) => (isName(segment) ? memberPath : itemPath)(path, segment), '');
+}
+
+/** The last segments of names that carry something other than a field's value. */
+export const WIRE = {
+  /** `lines.index=k` lists the rows in order. */
+  index: 'index',
+  /** `device.$type=disk` picks the subtype. */
+  type: '$type',
+  /** `country.label` is the visible text of an autocomplete, and `country.choice` an offered match. */
+  label: 'label',
+  choice: 'choice',
+  /** `photo.remove=true` drops the stored file. */
+  dropFile: 'remove',
+  /** `prices[0].Key` and `prices[0].Value` are one entry of a dictionary. */
+  key: 'Key',
+  value: 'Value',
+} as const;
+
+/** The last segments of the names of the buttons that reshape a form without saving it. */
+export const COMMANDS = { add: '$add', remove: '$remove', up: '$up', down: '$down', changeType: '$change' } as const;
