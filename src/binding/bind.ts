@@ -1,0 +1,63 @@
+import type { Environment } from '../metadata/context.js';
+import { type AnyClass, typeOfValue } from '../metadata/field-type.js';
+import { ModelError } from '../metadata/model-error.js';
+import { toOnly } from '../metadata/only.js';
+import { type AnySelector, splitPath } from '../metadata/paths.js';
+import type { Binding, BindSettings } from './binding.js';
+import { Entry } from './entry.js';
+import { BoundForm } from './form.js';
+import { pastLimit } from './input/limits.js';
+import type { Post } from './input/post.js';
+import type { Posted } from './input/posted.js';
+import { Questions } from './questions.js';
+import { bindAny } from './shapes/any.js';
+import { bindInstance, type Start } from './shapes/object.js';
+import { validate } from './validation/validate.js';
+
+export interface Narrowing {
+  prefix?: string;
+  only?: readonly AnySelector[];
+}
+
+function startOf(target: unknown, { models }: Environment): Start {
+  const isNew = typeof target === 'function';
+  const type = isNew ? (target as AnyClass) : typeOfValue(target);
+  const model = type && models.model(type);
+  if (model?.fields.length) return { model, isNew, before: isNew ? model.create() : (target as object) };
+  const what =
+    target === undefined || target === null ? String(target) : `${type?.name ?? 'a plain object'}, which has no fields`;
+  throw new ModelError(
+    `Cannot bind to ${what}. Pass a decorated class, or an instance of one: Object.assign(new Model(), row).`,
+  );
+}
+
+/** Binds a post to a copy of an instance, or to a new instance of a class, and validates it. */
+export async function bindPost(
+  target: unknown,
+  post: Post,
+  narrowing: Narrowing,
+  environment: Environment,
+  settings: BindSettings,
+): Promise<BoundForm> {
+  const { prefix = '' } = narrowing;
+  const start = startOf(target, environment);
+  const only = toOnly(narrowing.only, start.model.root, environment.models);
+  const posted = splitPath(prefix).reduce<Posted | undefined>((node, segment) => node?.child(segment), post.root);
+  const questions = new Questions(settings, environment);
+  const region = post.isJson ? { timeZone: environment.timeZone } : environment;
+  const binding: Binding = { environment, post, region, questions, ancestors: new Map(), field: bindAny };
+
+  const pass = (): Entry => bindInstance(new Entry(start.model.root, start.before), start, binding, posted, only);
+  let root = pass();
+  while (questions.isOpen) {
+    await questions.answer();
+    root = pass();
+  }
+  if (post.oversized.some(({ refusedBy }) => !refusedBy)) throw pastLimit('fileBytes', settings.limits);
+
+  const form = new BoundForm({ root, models: environment.models, prefix, only, isDraft: post.hasCommand });
+  if (post.oversized.some(({ refusedBy }) => refusedBy === 'limits')) form.state.status = 413;
+  const checks = validate(form, environment, settings);
+  if (checks) await checks;
+  return form;
+}

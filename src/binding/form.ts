@@ -1,0 +1,68 @@
+import type { Only } from '../metadata/only.js';
+import { type AnySelector, type Selector, segmentsOf } from '../metadata/paths.js';
+import type { Registry } from '../metadata/registry.js';
+import type { Entry } from './entry.js';
+
+/** A post, bound to a model and validated. Render it to show the page again. */
+export interface Form<Model> {
+  /** A real instance, never the one passed to `bind`. A field that did not parse keeps its earlier value. */
+  readonly model: Model;
+  /** Whether it may be saved. False with any error, and after a button such as "Add". */
+  readonly isValid: boolean;
+  /** Messages by path. Those about the whole model are under `''`. */
+  readonly errors: Readonly<Record<string, readonly string[]>>;
+  /** The paths whose values the post changed. */
+  readonly changed: readonly string[];
+  /** Adds a message to a field, or with `''` to the whole model. */
+  addError(selector: Selector<Model>, message: string): void;
+}
+
+export interface FormState {
+  readonly root: Entry;
+  readonly models: Registry;
+  readonly prefix: string;
+  readonly only: Only;
+  /** Whether a button such as "Add" sent it, so that it is only to be shown again. */
+  readonly isDraft: boolean;
+  /** A status to answer with in place of 422. */
+  status?: number;
+}
+
+export class BoundForm<Model = object> implements Form<Model> {
+  readonly model: Model;
+  readonly errors: Record<string, string[]> = {};
+  readonly changed: string[] = [];
+  #hasErrors = false;
+  readonly #state: FormState;
+
+  constructor(state: FormState) {
+    this.#state = state;
+    this.model = state.root.value as Model;
+  }
+
+  /** Behind a getter, so that logging or serialising a form shows no stored values. */
+  get state(): FormState {
+    return this.#state;
+  }
+
+  get isValid(): boolean {
+    return !this.#hasErrors && !this.#state.isDraft;
+  }
+
+  get status(): number {
+    return this.#hasErrors ? (this.#state.status ?? 422) : 200;
+  }
+
+  addError(selector: Selector<Model>, message: string): void {
+    const { models, root } = this.#state;
+    this.report(models.locate(root.plan, segmentsOf(selector as AnySelector)).path, message);
+  }
+
+  report(path: string, message: string): void {
+    this.#hasErrors = true;
+    if (!Object.hasOwn(this.errors, path)) {
+      Object.defineProperty(this.errors, path, { value: [], enumerable: true, writable: true, configurable: true });
+    }
+    if (!this.errors[path]?.includes(message)) this.errors[path]?.push(message);
+  }
+}

@@ -1,0 +1,117 @@
+import { COMMANDS, splitPath, WIRE } from '../../metadata/paths.js';
+import { markLossy, Undecodable } from './encoding.js';
+import { assertWithin, type Limits } from './limits.js';
+import { OversizedFile, Posted } from './posted.js';
+import { eachPair } from './urlencoded.js';
+
+const COMMAND_NAMES = new Set<string>(Object.values(COMMANDS));
+
+function isRecord(value: unknown): value is object {
+  if (typeof value !== 'object' || value === null) return false;
+  return !(
+    value instanceof Blob ||
+    value instanceof Date ||
+    value instanceof Undecodable ||
+    value instanceof OversizedFile
+  );
+}
+
+/** The values of one request as a tree, whatever their source, counted against the limits as they are added. */
+export class Post {
+  readonly root = new Posted();
+  readonly oversized: OversizedFile[] = [];
+  /** JSON is locale-free, and its keys are never split. */
+  isJson = false;
+  /** Whether a button such as "Add" sent it. */
+  hasCommand = false;
+  #values = 0;
+  #bytes = 0;
+  #files = 0;
+  #fileBytes = 0;
+
+  constructor(readonly limits: Limits) {}
+
+  static fromText(text: string, limits: Limits): Post {
+    const post = new Post(limits);
+    eachPair(text[0] === '?' ? text.slice(1) : text, limits, (key, value) => post.add(key, value));
+    return post;
+  }
+
+  static fromPairs(pairs: Iterable<[string, unknown]>, limits: Limits): Post {
+    const post = new Post(limits);
+    for (const [key, value] of pairs) post.add(key, markLossy(value));
+    return post;
+  }
+
+  static fromJson(value: object, limits: Limits): Post {
+    const post = new Post(limits);
+    post.isJson = true;
+    post.#addJson(post.root, value, 0);
+    return post;
+  }
+
+  /** Adds a form's value. It may be an array of repeats, or an object that another parser has nested. */
+  add(key: string, value: unknown, parent = this.root, depth = 0): void {
+    assertWithin('keyLength', key.length, this.limits);
+    // Below the top, a key is what another parser found between brackets.
+    const segments = depth === 0 && (key.includes('.') || key.includes('[')) ? splitPath(key) : [key];
+    assertWithin('depth', depth + segments.length, this.limits);
+    let node = parent;
+    for (const segment of segments) if (segment !== '') node = node.open(segment);
+    const last = segments[segments.length - 1] as string;
+    if (last[0] === '$' && COMMAND_NAMES.has(last)) this.hasCommand = true;
+    this.#bytes += key.length;
+    if (!isRecord(value)) this.#put(node, value);
+    else if (isRepeat(value)) for (const each of value) this.#put(node, each);
+    else this.addAll(value, node, depth + segments.length);
+  }
+
+  addAll(values: object, parent = this.root, depth = 0): void {
+    for (const [key, value] of Object.entries(values)) {
+      // Beside `tags.index`, an array is another parser's reading of `tags[0]` and `tags[1]`.
+      const isIndexed = Array.isArray(value) && Object.hasOwn(values, `${key}.${WIRE.index}`);
+      this.add(key, isIndexed ? { ...value } : value, parent, depth);
+    }
+  }
+
+  #addJson(node: Posted, value: unknown, depth: number): void {
+    assertWithin('depth', depth, this.limits);
+    if (!isRecord(value)) {
+      this.#put(node, value);
+      return;
+    }
+    node.json = Array.isArray(value) ? 'array' : 'object';
+    if (Array.isArray(value)) assertWithin('rows', value.length, this.limits);
+    const keys = Object.keys(value);
+    if (keys.length === 0) assertWithin('values', ++this.#values, this.limits);
+    for (const key of keys) {
+      const child = (value as Record<string, unknown>)[key];
+      assertWithin('keyLength', key.length, this.limits);
+      if (child !== undefined) this.#addJson(node.open(key), child, depth + 1);
+    }
+  }
+
+  #put(node: Posted, value: unknown): void {
+    assertWithin('values', ++this.#values, this.limits);
+    if (typeof value === 'string') {
+      this.#bytes += value.length;
+      assertWithin('fieldBytes', this.#bytes, this.limits);
+    }
+    node.values.push(value instanceof File || value instanceof OversizedFile ? this.#admit(value) : value);
+  }
+
+  #admit(file: File | OversizedFile): unknown {
+    // A file input that was left empty posts a file with no name.
+    if (file instanceof File && file.name === '' && file.size === 0) return '';
+    assertWithin('files', ++this.#files, this.limits);
+    this.#fileBytes += file instanceof File ? file.size : 0;
+    assertWithin('requestBytes', this.#fileBytes, this.limits);
+    const admitted = file instanceof File && file.size > this.limits.fileBytes ? new OversizedFile(file.name) : file;
+    if (admitted instanceof OversizedFile) this.oversized.push(admitted);
+    return admitted;
+  }
+}
+
+function isRepeat(value: object): value is unknown[] {
+  return Array.isArray(value) && Object.keys(value).length === value.length && !value.some(isRecord);
+}

@@ -1,0 +1,52 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { decodeAs, isUtf8Name, Undecodable } from './encoding.js';
+import { assertWithin, type Limits } from './limits.js';
+
+export type TakePair = (key: string, value: string | Undecodable) => void;
+
+function bytesOf(escaped: string): Buffer {
+  const latin = Buffer.from(escaped).toString('latin1');
+  return Buffer.from(
+    latin.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16))),
+    'latin1',
+  );
+}
+
+function decode(escaped: string, charset: string | undefined): string | Undecodable {
+  const text = escaped.includes('+') ? escaped.replaceAll('+', ' ') : escaped;
+  if (!text.includes('%')) return text;
+  if (charset) return decodeAs(bytesOf(text), charset);
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    // A stray % stands for itself.
+    const bytes = bytesOf(text);
+    return isUtf8(bytes) ? bytes.toString() : new Undecodable(decodeAs(bytes, 'windows-1252'));
+  }
+}
+
+/** Reads `a=1&b=2`. Unlike `URLSearchParams`, it tells of bytes that are not UTF-8 and stops at a limit. */
+export function eachPair(text: string, limits: Limits, take: TakePair, charset?: string): void {
+  assertWithin('fieldBytes', text.length, limits);
+  const legacy = isUtf8Name(charset) ? undefined : charset;
+  let count = 0;
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    end = text.indexOf('&', start);
+    if (end < 0) end = text.length;
+    if (end === start) continue;
+    assertWithin('values', ++count, limits);
+    const pair = text.slice(start, end);
+    const equals = pair.indexOf('=');
+    const key = decode(equals < 0 ? pair : pair.slice(0, equals), legacy);
+    take(typeof key === 'string' ? key : key.guess, equals < 0 ? '' : decode(pair.slice(equals + 1), legacy));
+  }
+}
+
+/** Reads a body. Clients other than browsers may leave non-ASCII bytes unescaped, or put a byte-order mark first. */
+export function eachPairIn(bytes: Buffer, limits: Limits, take: TakePair, charset?: string): void {
+  const latin = bytes.toString('latin1');
+  const escaped = (): string =>
+    latin.replace(/^\xef\xbb\xbf/, '').replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`);
+  assertWithin('fieldBytes', bytes.length, limits);
+  eachPair(isAscii(bytes) ? latin : escaped(), { ...limits, fieldBytes: Number.POSITIVE_INFINITY }, take, charset);
+}

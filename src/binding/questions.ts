@@ -1,0 +1,78 @@
+import { type Resolution, ResolveBatch } from '../lookups/batch.js';
+import { type ClientSettings, LookupClient, NotAuthorized, type Parents } from '../lookups/client.js';
+import { withDeadline } from '../lookups/deadline.js';
+import type { LookupItem } from '../lookups/lookup.js';
+import type { Environment } from '../metadata/context.js';
+import { InputError } from '../metadata/decorators/shape.js';
+import type { FieldPlan } from '../metadata/field.js';
+import { Refusal } from '../rules/refusal.js';
+
+export const PENDING = Symbol('pending');
+export const CHECK_FAILED = new Refusal('checkFailed');
+
+const MATCHES_SOUGHT = 20;
+
+/**
+ * What binding must wait for. A pass over the model is synchronous: it notes its questions here and goes
+ * on. They are then answered together, and the pass runs again with the answers, until none is open.
+ */
+export class Questions {
+  isOpen = false;
+  #resolves: ResolveBatch | undefined;
+  #answers: Map<unknown, Map<string, unknown>> | undefined;
+  #running: Promise<unknown>[] = [];
+
+  constructor(
+    private readonly settings: ClientSettings,
+    private readonly environment: Environment,
+  ) {}
+
+  resolve(lookup: string, parents: Parents, value: string): Resolution {
+    this.#resolves ??= new ResolveBatch(this.settings, this.environment.context.request, this.environment.report);
+    const resolution = this.#resolves.get(lookup, parents, value);
+    this.isOpen ||= resolution === 'pending';
+    return resolution;
+  }
+
+  search(lookup: string, parents: Parents, term: string): LookupItem[] | Refusal | typeof PENDING {
+    const client = new LookupClient(lookup, this.settings, this.environment.context.request);
+    return this.#ask(lookup, JSON.stringify([parents, term]), () =>
+      client.search({ term, parents, limit: MATCHES_SOUGHT, offset: 0 }),
+    );
+  }
+
+  /** What a field's binder makes of a text. Each `asker` gets a value of its own. */
+  parse(asker: object, { binder, containerType, name }: FieldPlan, text: string): unknown {
+    return this.#ask(asker, text, async () => {
+      const parse = (signal: AbortSignal): unknown => binder?.parse(text, { ...this.environment.context, signal });
+      return (
+        (await withDeadline(`The binder of ${containerType.name}.${name}`, this.settings.timeout, parse)) ??
+        new Refusal('invalid')
+      );
+    });
+  }
+
+  async answer(): Promise<void> {
+    this.isOpen = false;
+    await Promise.all([this.#resolves?.fetch(), ...this.#running.splice(0)]);
+  }
+
+  #ask<Answer>(asker: unknown, question: string, start: () => Promise<Answer>): Answer | Refusal | typeof PENDING {
+    this.#answers ??= new Map();
+    const answers = this.#answers.get(asker) ?? new Map<string, unknown>();
+    if (!answers.has(question)) {
+      this.#answers.set(asker, answers.set(question, PENDING));
+      this.isOpen = true;
+      const answer = start().catch((error: unknown) => this.#toRefusal(error));
+      this.#running.push(answer.then((value) => answers.set(question, value)));
+    }
+    return answers.get(question) as Answer | Refusal | typeof PENDING;
+  }
+
+  #toRefusal(error: unknown): Refusal {
+    if (error instanceof InputError) return new Refusal('invalid', undefined, error.message);
+    if (error instanceof NotAuthorized) return new Refusal('noMatch');
+    this.environment.report(error);
+    return CHECK_FAILED;
+  }
+}

@@ -1,0 +1,38 @@
+import type { ClientSettings } from '../lookups/client.js';
+import { withDeadline } from '../lookups/deadline.js';
+import type { Context, Environment } from '../metadata/context.js';
+
+/** What a check is told beside the value. */
+export interface CheckContext extends Context {
+  /** The values of the properties named in `with`. While a person types, they come from the browser. */
+  readonly values: Readonly<Record<string, unknown>>;
+  readonly signal: AbortSignal;
+}
+
+/** Serves `Remote`. Only `true` passes. A text is the message; `false` uses the decorator's. */
+export type RemoteCheck = {
+  // As a method, so that a check may name the type of its value.
+  check(value: unknown, context: CheckContext): boolean | string | Promise<boolean | string>;
+}['check'];
+
+export interface CheckQuestion {
+  name: string;
+  value: unknown;
+  values: CheckContext['values'];
+}
+
+export async function askCheck(
+  { name, value, values }: CheckQuestion,
+  { checks, timeout }: Pick<ClientSettings, 'timeout'> & { checks: Readonly<Record<string, RemoteCheck>> },
+  { context, translate }: Environment,
+  gone?: AbortSignal,
+): Promise<boolean | string> {
+  const check = checks[name] as RemoteCheck;
+  const verdict = await withDeadline(
+    `The check "${name}"`,
+    timeout,
+    (signal) => check(value, { ...context, values, signal }),
+    gone,
+  );
+  return typeof verdict === 'string' && verdict !== '' ? (translate?.(verdict) ?? verdict) : verdict === true;
+}

@@ -1,0 +1,120 @@
+import type { FieldPlan } from '../../metadata/field.js';
+import { entriesOf } from '../../metadata/field-type.js';
+import { WIRE } from '../../metadata/paths.js';
+import { freshKeys } from '../../metadata/rows.js';
+import { Refusal } from '../../rules/refusal.js';
+import { unifyLineEnds } from '../../rules/text.js';
+import type { Slot } from '../binding.js';
+import { Entry } from '../entry.js';
+import { assertWithin } from '../input/limits.js';
+import type { Posted } from '../input/posted.js';
+import { isBlankRow, placeOf, postedRows, type Row, runCommand } from './rows.js';
+
+interface Pair extends Row {
+  mapKey: string;
+}
+
+/** Whether the post is in the form `prices[0].Key`, or is only the marker. Such a post gives the whole dictionary. */
+function isWhole({ plan, scope }: Slot, posted: Posted): boolean {
+  if (scope.binding.post.isJson) return false;
+  if (posted.values.length > 0) return true;
+  const models = scope.binding.environment.models.modelsIn(plan);
+  const isField = (name: string): boolean => models.some((model) => model.wireNameLike(name));
+  return [...(posted.children?.values() ?? [])].some(
+    (row) => row.child(WIRE.key) && (!isField(WIRE.key) || (row.child(WIRE.value) && !isField(WIRE.value))),
+  );
+}
+
+function wholePairs(rows: Row[], keys: string[]): Pair[] {
+  const places = new Map(keys.map((key, at) => [unifyLineEnds(key), at]));
+  const pairs = rows.map(({ wireKey, posted }): Pair => {
+    const written = posted?.textAt(WIRE.key);
+    const typed = unifyLineEnds(written ?? (posted ? wireKey : ''));
+    const at = places.get(typed) ?? places.get(typed.trim());
+    places.delete(at === undefined ? '' : unifyLineEnds(keys[at] as string));
+    const value = written === undefined ? posted : posted?.child(WIRE.value);
+    return { wireKey, at, mapKey: at === undefined ? typed.trim() : (keys[at] as string), posted: value };
+  });
+  // A renamed entry keeps what the form does not offer of its value.
+  const unclaimed = new Set(places.values());
+  for (const pair of pairs) {
+    const at = placeOf(pair.wireKey, keys.length);
+    if (pair.at === undefined && at !== undefined && unclaimed.delete(at)) pair.at = at;
+  }
+  return pairs;
+}
+
+/** The stored entries, each with what was posted under its key, and then the new ones. */
+function mergedPairs(keys: string[], posted: Map<string, Posted | undefined>, isFixed: boolean): Pair[] {
+  const stored = keys.map((mapKey, at) => ({ wireKey: String(at), at, mapKey, posted: posted.get(mapKey) }));
+  if (isFixed) return stored;
+  const known = new Set([...keys, '__proto__']);
+  const fresh = freshKeys([]);
+  const added = [...posted]
+    .filter(([key]) => !known.has(key))
+    .map(([mapKey, value]) => ({ wireKey: fresh(), mapKey, posted: value }));
+  return [...stored, ...added].filter((pair) => pair.posted?.values[0] !== null);
+}
+
+function pairsOf(entry: Entry, slot: Slot, keys: string[]): Pair[] {
+  const { plan, posted, only } = slot;
+  const { post } = slot.scope.binding;
+  const isFixed = plan.fixed || only !== undefined;
+  if (!posted || !isWhole(slot, posted)) {
+    return posted?.values[0] === null && !isFixed ? [] : mergedPairs(keys, posted?.children ?? new Map(), isFixed);
+  }
+  entry.isPaired = true;
+  const rows = postedRows(posted, post.limits);
+  if (isFixed)
+    return mergedPairs(keys, new Map(wholePairs(rows, keys).map((pair) => [pair.mapKey, pair.posted])), true);
+  if (post.hasCommand) entry.isCommanded = runCommand(rows, posted, plan, post.limits);
+  return wholePairs(rows, keys);
+}
+
+function keyRefusalOf({ mapKey, at }: Pair, taken: Map<string, unknown>, keys: string[]): Refusal | undefined {
+  if (taken.has(mapKey)) return new Refusal(mapKey === '' ? 'required' : 'keyTaken');
+  if (at !== undefined && keys[at] === mapKey) return undefined;
+  if (mapKey === '') return new Refusal('required');
+  return mapKey === '__proto__' ? new Refusal('keyTaken') : undefined;
+}
+
+export function bindMap(slot: Slot): Entry {
+  const { plan, posted, original, scope, only } = slot;
+  const { post } = scope.binding;
+  const stored = entriesOf(original);
+  const keys = stored.map(([key]) => key);
+  const entry = new Entry(plan, original);
+  entry.isPosted = posted !== undefined;
+  if (posted?.json === 'array' || posted?.values.some((value) => value !== '' && value !== null))
+    return entry.refuse(new Refusal('invalid'));
+  const pairs = pairsOf(entry, slot, keys);
+  assertWithin('rows', posted ? pairs.length : 0, post.limits);
+
+  const values = new Map<string, unknown>();
+  const children: Entry[] = [];
+  for (const pair of pairs) {
+    const own = pair.at === undefined ? undefined : stored[pair.at]?.[1];
+    const child = scope.binding.field({
+      scope,
+      plan: plan.item as FieldPlan,
+      posted: pair.posted,
+      original: own,
+      only,
+      isRow: true,
+    });
+    const isDropped = !post.hasCommand && !plan.fixed && isBlankRow(child, pair);
+    if (isDropped && pair.mapKey === '') continue;
+    // Text may be empty under its key. Any other value must be there.
+    if (isDropped && child.plan.type !== String) child.refuse(new Refusal('required'), '');
+    else if (isDropped) child.accept('');
+    Object.assign(child, { wireKey: pair.wireKey, mapKey: pair.mapKey, keyRefusal: keyRefusalOf(pair, values, keys) });
+    if (!child.keyRefusal) values.set(pair.mapKey, child.value);
+    children.push(child);
+  }
+  entry.children = children;
+  entry.changed = values.size !== keys.length || keys.some((key) => !values.has(key));
+  if (original || children.length > 0 || slot.isRow) {
+    entry.value = (original ?? plan.initial) instanceof Map ? values : Object.fromEntries(values);
+  }
+  return entry;
+}

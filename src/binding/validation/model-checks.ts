@@ -1,0 +1,62 @@
+import { withDeadline } from '../../lookups/deadline.js';
+import type { Context } from '../../metadata/context.js';
+import type { StandardSchema } from '../../metadata/decorators/model.js';
+import type { Only } from '../../metadata/only.js';
+import { memberPath, splitPath } from '../../metadata/paths.js';
+import type { Entry } from '../entry.js';
+import { findEntry } from '../entry-paths.js';
+import type { Validation } from './validation.js';
+
+/** One finding of a model's `validate` method. The path starts at that object; `''` is the object itself. */
+export interface ValidationIssue {
+  path?: string;
+  message: string;
+}
+
+/** What a model's `validate` method is told. */
+export interface ValidationContext extends Context {
+  readonly signal: AbortSignal;
+}
+
+type Issues = Iterable<ValidationIssue> | undefined;
+
+export interface SelfValidating {
+  validate(context: ValidationContext): Issues | Promise<Issues>;
+}
+
+export async function runValidateMethod(validation: Validation, entry: Entry, path: string, only: Only): Promise<void> {
+  const { environment, settings, form } = validation;
+  const validate = (signal: AbortSignal): Issues | Promise<Issues> =>
+    (entry.value as SelfValidating).validate({ ...environment.context, signal });
+  for (const issue of (await withDeadline(`${entry.plan.type.name}.validate`, settings.timeout, validate)) ?? []) {
+    const segments = splitPath(issue.path ?? '');
+    const found = findEntry(entry, path, segments);
+    const isLeftOut = only && segments.length > 0 && !only.has(segments[0] as string);
+    // A field that did not parse still holds its earlier value, which is not what the person meant.
+    if (isLeftOut || (found.entry !== entry && found.entry.refusal)) continue;
+    form.report(found.rest.reduce(memberPath, found.path), environment.translate?.(issue.message) ?? issue.message);
+  }
+}
+
+export async function runSchema(
+  validation: Validation,
+  entry: Entry,
+  path: string,
+  schema: StandardSchema,
+): Promise<void> {
+  const { environment, settings, form } = validation;
+  const what = `The schema of ${entry.plan.type.name}`;
+  const { issues = [] } = await withDeadline(what, settings.timeout, () => schema['~standard'].validate(entry.value));
+  for (const { message, path: keys = [] } of issues) {
+    const found = findEntry(
+      entry,
+      path,
+      keys.map((key) => String(typeof key === 'object' ? key.key : key)),
+    );
+    const isFieldOfModel =
+      found.entry.before && environment.models.modelOf(found.entry.plan, found.entry.value).find(found.rest[0] ?? '');
+    // A field that has no entry is not on offer, and so is not validated.
+    if (isFieldOfModel || (found.entry !== entry && found.entry.refusal)) continue;
+    form.report(found.path, environment.translate?.(message) ?? message);
+  }
+}
