@@ -1,0 +1,33 @@
+import { escapeHtml } from './safe-html.js';
+
+/** HTML attributes. `true` writes the bare name; `false`, null and undefined leave the attribute out. */
+export type Attributes = Readonly<Record<string, string | number | boolean | null | undefined>>;
+
+/** `class` adds up; any other attribute replaces an earlier one. */
+export function mergeAttributes(...layers: (Attributes | undefined)[]): Attributes {
+  const classes = layers.flatMap((layer) => String(layer?.class || '').split(' ')).filter(Boolean);
+  return Object.assign({}, ...layers, { class: [...new Set(classes)].join(' ') || undefined });
+}
+
+function writeAttribute(name: string, value: string | number | boolean): string {
+  if (!/^[\w:.@-]+$/.test(name))
+    throw new TypeError(`"${name}" is not an attribute name. Write letters, digits and hyphens.`);
+  if (value === true && !name.startsWith('aria-')) return name;
+  const text = String(value);
+  // JSON is full of double quotes, and is far shorter between single ones.
+  if (text.startsWith('[{') || text.startsWith('{"')) return `${name}='${text.replace(/[&<>']/g, escapeHtml)}'`;
+  return `${name}="${escapeHtml(text)}"`;
+}
+
+export function writeAttributes(attributes: Attributes): string {
+  const written: string[] = [];
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === undefined || value === null || (value === false && !name.startsWith('aria-'))) continue;
+    written.push(writeAttribute(name, value));
+  }
+  return written.join(' ');
+}
+
+export function hiddenInput(name: string, value: string): string {
+  return `<input type="hidden" name="${escapeHtml(name)}" value="${escapeHtml(value)}">`;
+}

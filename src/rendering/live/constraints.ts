@@ -1,0 +1,55 @@
+import { isCheckbox } from '../../metadata/value-text.js';
+import type { BrowserRule } from '../../rules/browser-data.js';
+import type { Attributes } from '../attributes.js';
+import type { Place } from '../places/place.js';
+
+/** A `pattern` attribute is anchored, has no flags and sees the text untrimmed. Most expressions do not fit that. */
+function nativePattern(source: string, flags: string, isTrimmed: boolean): string | undefined {
+  const inner = /^\^(.*[^\\])\$$/s.exec(source)?.[1];
+  if (
+    inner === undefined ||
+    /[^u]/.test(flags) ||
+    /[|$]|(?<!\[)\^|\(\?[=!<]/.test(inner) ||
+    (flags === '' && /\\[pPu]/.test(inner))
+  )
+    return undefined;
+  try {
+    new RegExp(inner, 'v');
+  } catch {
+    return undefined;
+  }
+  return isTrimmed ? `\\s*(?:${inner})\\s*` : inner;
+}
+
+const TYPED = new Set(['text', 'search', 'email', 'url', 'tel', 'password', 'textarea', 'any']);
+const DATED = new Set(['date', 'time', 'datetime-local', 'month']);
+const NEVER_REQUIRED = new Set(['choice', 'choices', 'group', 'color', 'hidden']);
+
+function constraintOf(rule: BrowserRule, place: Place, kind: string): Attributes {
+  const { plan } = place;
+  // With no script, a field that a condition may hide stays on show, and must not hold the form back.
+  const mayBlock = place.mayHide === 'no' && !NEVER_REQUIRED.has(kind);
+  switch (rule.kind) {
+    case 'required':
+      return { required: mayBlock && kind !== 'checkbox' && !isCheckbox(plan) && !(plan.item && kind !== 'file') };
+    case 'mustBeTrue':
+      return { required: mayBlock };
+    case 'length':
+      return TYPED.has(kind) ? { minlength: rule.min, maxlength: rule.max } : {};
+    case 'range':
+      return DATED.has(kind) ? { min: rule.min as string, max: rule.max as string } : {};
+    case 'pattern':
+      return TYPED.has(kind) && kind !== 'textarea'
+        ? { pattern: nativePattern(rule.source, rule.flags, !plan.isPassword) }
+        : {};
+    case 'fileType':
+      return { accept: rule.accept };
+    default:
+      return {};
+  }
+}
+
+/** The constraints that a browser enforces by itself. Those under a condition are left to the script and the server. */
+export function nativeConstraints(rules: readonly BrowserRule[], place: Place, kind: string): Attributes {
+  return Object.assign({}, ...rules.filter(({ when }) => !when).map((rule) => constraintOf(rule, place, kind)));
+}
