@@ -1,0 +1,33 @@
+import { Undecodable } from '../../binding/input/encoding.js';
+import type { Limits } from '../../binding/input/limits.js';
+import { eachPairIn } from '../../binding/input/urlencoded.js';
+
+function append(record: Record<string, unknown>, key: string, value: unknown): void {
+  const known = record[key];
+  if (known === undefined) record[key] = value;
+  else if (Array.isArray(known)) known.push(value);
+  else record[key] = [known, value];
+}
+
+/** A form's fields as we read them. */
+export class Fields {
+  /** In the shape that `express.urlencoded` gives, for `request.body`. */
+  readonly body: Record<string, unknown> = Object.create(null);
+  /** What `request.body` cannot hold: files, and the mark on text that was not UTF-8. It wins over `body`. */
+  readonly special: Record<string, unknown> = Object.create(null);
+
+  static fromUrlencoded(bytes: Buffer, charset: string | undefined, limits: Limits): Fields {
+    const fields = new Fields();
+    eachPairIn(bytes, limits, (key, value) => fields.add(key, value), charset);
+    return fields;
+  }
+
+  add(key: string, value: unknown): void {
+    if (typeof value !== 'string' && !(key in this.special)) {
+      for (const earlier of [this.body[key] ?? []].flat()) append(this.special, key, earlier);
+    }
+    if (typeof value !== 'string' || key in this.special) append(this.special, key, value);
+    if (typeof value === 'string' || value instanceof Undecodable)
+      append(this.body, key, typeof value === 'string' ? value : value.guess);
+  }
+}

@@ -1,0 +1,66 @@
+import type { Request, RequestHandler, Response } from 'express';
+import { RequestError } from '../../binding/input/limits.js';
+import type { BindOptions } from '../bind-source.js';
+import type { ActionContext, Filter } from './decorators.js';
+import type { Route } from './routes.js';
+
+/** A route on a controller instance, with the actions that it works with. */
+export interface Action extends Route {
+  readonly instance: object;
+  /** The GET of the same path, whose page shows a form again. */
+  page?: Action;
+  /** Whether the same path takes a post, so that its scaffolded page is a form. */
+  takesPost?: boolean;
+  /** The GET one parameter further down, to which the rows of a scaffolded table link. */
+  details?: Action;
+}
+
+export const missing = (): RequestError => new RequestError(404, 'There is nothing at this address.');
+
+export function contextOf(
+  request: Request,
+  response: Response,
+  bind: (subject: object, options: BindOptions) => Promise<unknown>,
+): ActionContext {
+  return {
+    request,
+    response,
+    params: request.params as Record<string, string>,
+    // Express 5 parses the query on every read.
+    get query() {
+      return request.query;
+    },
+    bind: ((subject, options = {}) =>
+      subject ? bind(subject, options as BindOptions) : Promise.reject(missing())) as ActionContext['bind'],
+  };
+}
+
+/** Never settles where a middleware answers by itself. Rejects with what one passes to `next`, even `'route'`. */
+export async function runMiddleware(
+  middleware: readonly RequestHandler[],
+  request: Request,
+  response: Response,
+): Promise<void> {
+  for (const handler of middleware) {
+    await new Promise<void>((resolve, reject) => {
+      Promise.resolve(handler(request, response, (error?: unknown) => (error ? reject(error) : resolve()))).catch(
+        reject,
+      );
+    });
+  }
+}
+
+/** Runs an action inside its filters, the class's outermost. */
+export async function runAction(action: Action, context: ActionContext, at = 0): Promise<unknown> {
+  const filter: Filter | undefined = action.filters[at];
+  if (!filter) return (action.instance as Record<string, (context: ActionContext) => unknown>)[action.name]?.(context);
+  let inner: Promise<unknown> | undefined;
+  const result = await filter(context, () => {
+    inner = runAction(action, context, at + 1);
+    // A filter that fails before it awaits this must not leave an unhandled rejection.
+    inner.catch(() => undefined);
+    return inner;
+  });
+  // A filter that only awaits `next()` leaves the result as it is.
+  return result === undefined ? inner : result;
+}

@@ -1,0 +1,43 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import type { Request, Response } from 'express';
+import { RequestError } from '../../binding/input/limits.js';
+
+interface Asset {
+  type: string;
+  plain: Buffer;
+  gzipped: Buffer;
+  version: string;
+}
+
+const TYPES = new Map([
+  ['editorfor.js', 'text/javascript; charset=utf-8'],
+  ['base.css', 'text/css; charset=utf-8'],
+  ['theme.css', 'text/css; charset=utf-8'],
+]);
+const loaded = new Map<string, Asset>();
+
+export function assetOf(file: string): Asset | undefined {
+  const type = TYPES.get(file);
+  if (type && !loaded.has(file)) {
+    const plain = readFileSync(new URL(`../../../public/${file}`, import.meta.url));
+    const version = createHash('sha256').update(plain).digest('hex').slice(0, 12);
+    loaded.set(file, { type, plain, version, gzipped: gzipSync(plain, { level: 9 }) });
+  }
+  return loaded.get(file);
+}
+
+export function serveAsset(request: Request, response: Response): void {
+  const asset = assetOf(String(request.params.name));
+  if (!asset) throw new RequestError(404, 'There is no such asset.');
+  const isGzipped = request.acceptsEncodings('gzip') === 'gzip';
+  // During a deploy a page may ask an older process for a newer version. That answer must not be kept.
+  const isCurrent = request.query.v === asset.version;
+  response.vary('Accept-Encoding').set({
+    'Content-Type': asset.type,
+    'Cache-Control': isCurrent ? 'public, max-age=31536000, immutable' : 'no-cache',
+    ...(isGzipped && { 'Content-Encoding': 'gzip' }),
+  });
+  response.send(isGzipped ? asset.gzipped : asset.plain);
+}

@@ -1,0 +1,42 @@
+import type { Request } from 'express';
+import { assertWithin, type Limits, RequestError } from '../../binding/input/limits.js';
+import { Post } from '../../binding/input/post.js';
+import type { Posted } from '../../binding/input/posted.js';
+import { LookupClient } from '../../lookups/client.js';
+import type { LookupItem } from '../../lookups/lookup.js';
+import { queryOf } from '../body/reader.js';
+import type { Services } from '../services.js';
+
+const DEFAULT_LIMIT = 10;
+const MAX_LIMIT = 100;
+const MAX_OFFSET = 100_000;
+
+function textParameter(name: string, posted: Posted | undefined, limits: Limits): string {
+  const [value = '', another] = posted?.values ?? [];
+  if (another !== undefined || posted?.children) throw new RequestError(400, `Give "${name}" once, as plain text.`);
+  if (typeof value !== 'string') throw new RequestError(400, `"${name}" is not valid UTF-8.`);
+  assertWithin('termLength', value.length, limits);
+  return value;
+}
+
+export async function searchLookup({ settings }: Services, request: Request, gone: AbortSignal): Promise<LookupItem[]> {
+  const { limits, lookups } = settings;
+  const name = String(request.params.name);
+  if (!Object.hasOwn(lookups, name)) throw new RequestError(404, 'There is no such lookup.');
+  const query = Post.fromText(queryOf(request), limits).root.children ?? new Map<string, Posted>();
+  const whole = (key: string, fallback: number, min: number, max: number): number => {
+    const text = textParameter(key, query.get(key), limits) || String(fallback);
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new RequestError(400, `"${key}" must be a whole number from ${min} to ${key === 'limit' ? MAX_LIMIT : max}.`);
+  };
+  const parents = [...(query.get('parents')?.children ?? [])].map(([key, posted]) => [
+    key,
+    textParameter(`parents[${key}]`, posted, limits),
+  ]);
+  return new LookupClient(name, settings, request, gone).search({
+    term: textParameter('term', query.get('term'), limits).normalize('NFC').trim(),
+    limit: Math.min(whole('limit', DEFAULT_LIMIT, 1, Number.POSITIVE_INFINITY), MAX_LIMIT),
+    offset: whole('offset', 0, 0, MAX_OFFSET),
+    parents: Object.fromEntries(parents.filter(([, value]) => value !== '')),
+  });
+}

@@ -1,0 +1,82 @@
+import type { Request } from 'express';
+import type { Environment } from '../metadata/context.js';
+import { Registry } from '../metadata/registry.js';
+import { BoundedCache } from '../rules/bounded-cache.js';
+import { type Culture, cultureOf } from '../rules/culture.js';
+import { type Say, speaker } from '../rules/messages.js';
+import { timeZoneOf } from '../rules/time-text.js';
+import type { Settings } from './options.js';
+
+/** Stands in for the `locale` and `timeZone` options in one call. */
+export interface RegionOptions {
+  locale?: string;
+  timeZone?: string;
+}
+
+// Longer than any real tag or zone, and short enough that caching one costs nothing.
+const MAX_NAME = 100;
+
+function demandCulture(tag: string): Culture {
+  const culture = cultureOf(tag);
+  if (!culture) throw new TypeError(`"${tag}" is not a locale. Write a tag such as 'en' or 'de-CH'.`);
+  return culture;
+}
+
+function demandZone(name: string): string {
+  const zone = timeZoneOf(name);
+  if (!zone) throw new TypeError(`"${name}" is not a time zone. Write a name such as 'UTC' or 'Europe/Zurich'.`);
+  return zone;
+}
+
+/** Works out the language and zone of each request. */
+export class Environments {
+  readonly models: Registry;
+  readonly #culture: Culture;
+  readonly #timeZone: string;
+  readonly #speakers = new BoundedCache<Say>(64);
+
+  constructor(private readonly settings: Settings) {
+    const { locale, timeZone, conventions, lookups, checks } = settings;
+    this.#culture = demandCulture(typeof locale === 'string' ? locale : 'en');
+    this.#timeZone = demandZone(typeof timeZone === 'string' ? timeZone : 'UTC');
+    this.models = new Registry({ conventions, lookups: Object.keys(lookups), checks: Object.keys(checks) });
+  }
+
+  of(request: Request | undefined, region: RegionOptions = {}): Environment {
+    const { locale, timeZone: zone, messages = {}, translate } = this.settings;
+    const culture = region.locale
+      ? demandCulture(region.locale)
+      : (chosen(locale, request, cultureOf) ?? this.#culture);
+    const timeZone = region.timeZone
+      ? demandZone(region.timeZone)
+      : (chosen(zone, request, timeZoneOf) ?? this.#timeZone);
+    return {
+      culture,
+      timeZone,
+      context: { request, locale: culture.locale, timeZone },
+      models: this.models,
+      say: this.#speakers.obtain(culture.locale, () => speaker(culture, messages)),
+      translate: translate && ((text) => translate(text, request) ?? text),
+      report: (error) => this.report(error, request),
+    };
+  }
+
+  report(error: unknown, request: Request | undefined): void {
+    const { onError } = this.settings;
+    if (!onError) console.error(error);
+    // A reporter that fails must not take the request or the process with it.
+    else
+      new Promise((resolve) => resolve(onError(error, request))).catch((failure: unknown) =>
+        console.error(error, failure),
+      );
+  }
+}
+
+function chosen<Value>(
+  option: Settings['locale'],
+  request: Request | undefined,
+  find: (name: string) => Value | undefined,
+): Value | undefined {
+  const name = request && typeof option === 'function' ? option(request) : undefined;
+  return typeof name === 'string' && name.length <= MAX_NAME ? find(name) : undefined;
+}

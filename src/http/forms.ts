@@ -1,0 +1,81 @@
+import type { Request, RequestHandler, Response, Router } from 'express';
+import type { Form } from '../binding/form.js';
+import type { AnyClass, ModelClass } from '../metadata/field-type.js';
+import { Html } from '../rendering/html.js';
+import type { HtmlHelper } from '../rendering/html-helper.js';
+import type { RouteValues } from '../rendering/page.js';
+import { type BindOptions, type BindSource, bindSource } from './bind-source.js';
+import type { ModelOptions } from './model-options.js';
+import type { FormsOptions } from './options.js';
+import { openPage, renderPage, sendPage, sendRedirect } from './pages.js';
+import { createRouter } from './router.js';
+import { csrfRefusal } from './security/csrf.js';
+import { createServices, type Services } from './services.js';
+
+/** Rendering, binding and routing under one set of options. */
+export interface Forms {
+  /** The helper for a model or a form, for any view engine or none. The request gives the token and the locale. */
+  html<Model extends object>(
+    subject: Form<Model> | ModelClass<Model> | Model,
+    request?: Request,
+    options?: ModelOptions<NoInfer<Model>>,
+  ): Promise<HtmlHelper<Model>>;
+  /**
+   * Binds and validates. Pass the stored instance to edit it, which is never changed, or the class to create one.
+   * Rejects with a `RequestError` when the request is forged, malformed or past a limit.
+   */
+  bind<Model extends object>(
+    subject: ModelClass<Model> | Model,
+    source: BindSource,
+    options?: ModelOptions<NoInfer<Model>>,
+  ): Promise<Form<Model>>;
+  /** An Express router for these controllers, which also serves lookups, checks and assets under `/_forms/`. */
+  router(...controllers: object[]): Router;
+  /** Sends a view inside the layout. A form with errors gives 422, or a problem where the client prefers JSON. */
+  render(response: Response, view: string, subject?: unknown, data?: Record<string, unknown>): Promise<void>;
+  /** A view as text, such as for an e-mail. It has a layout only if it names one. */
+  renderToString(view: string, subject?: unknown, data?: Record<string, unknown>, request?: Request): Promise<string>;
+  /** Answers 303 from a plain route. The next page shows the notice once. */
+  redirect(response: Response, url: string, options?: { notice?: string }): void;
+  /** The URL of an action. Give the request where the router's own path has parameters. */
+  urlFor<Controller>(
+    controller: AnyClass<Controller>,
+    action: keyof Controller & string,
+    values?: RouteValues,
+    request?: Request,
+  ): string;
+  /** A token for the `_csrf` field or the `X-CSRF-Token` header. Sets its cookie on the response. */
+  csrfToken(request: Request): string;
+  /** Middleware that checks the token, for plain routes that do not call `bind`. */
+  csrf(): RequestHandler;
+}
+
+/** The parts behind each instance, for the `check` command. */
+export const servicesByForms = new WeakMap<object, Services>();
+
+/**
+ * Sets the library up. Call it once, and share the result.
+ *
+ * @example const forms = createForms({ views: 'views', secret: process.env.SECRET });
+ */
+export function createForms(options: FormsOptions = {}): Forms {
+  const services = createServices(options);
+  const forms: Forms = {
+    async html(subject, request, given = {}) {
+      const root = openPage(services, request, subject, services.renderer.templates(), given as BindOptions);
+      return new Html(root instanceof Promise ? await root : root, false);
+    },
+    bind: (subject, source, given) => bindSource(services, subject, source, given as BindOptions) as Promise<never>,
+    router: (...controllers) => createRouter(services, controllers),
+    render: (response, view, subject, data) => sendPage(services, response, { view, subject, data }),
+    renderToString: (view, subject, data, request) => renderPage(services, request, { view, subject, data }, false),
+    redirect: (response, url, { notice } = {}) => sendRedirect(services, response, url, notice),
+    urlFor: (controller, action, values, request) => services.urls.urlFor(controller, action, values, request),
+    csrfToken: (request) => services.csrf.token(request),
+    csrf: () => (request, _response, next) => {
+      services.csrf.judge(request).then((verdict) => next(verdict === 'accepted' ? undefined : csrfRefusal()), next);
+    },
+  };
+  servicesByForms.set(forms, services);
+  return forms;
+}

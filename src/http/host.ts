@@ -1,0 +1,42 @@
+import type { Request } from 'express';
+import type { AnyClass } from '../metadata/field-type.js';
+import type { Host, RouteValues } from '../rendering/page.js';
+import { assetOf } from './endpoints/assets.js';
+import type { Services } from './services.js';
+
+export const ENDPOINTS = '/_forms';
+
+export class RequestHost implements Host {
+  constructor(
+    private readonly services: Services,
+    private readonly request: Request | undefined,
+  ) {}
+
+  get stylesheets(): readonly string[] {
+    return this.services.settings.stylesheets ?? [];
+  }
+
+  get maxRows(): number {
+    return Math.min(this.services.settings.limits.rows, Number.MAX_SAFE_INTEGER);
+  }
+
+  csrfToken(): string {
+    return this.request ? this.services.csrf.token(this.request) : '';
+  }
+
+  takeNotice(): string | undefined {
+    return this.request && this.services.notices.take(this.request);
+  }
+
+  endpoint(kind: string, name: string): string {
+    return `${this.services.urls.base(this.request)}${ENDPOINTS}/${kind}/${encodeURIComponent(name)}`;
+  }
+
+  assetUrl(file: string): string {
+    return `${this.endpoint('assets', file)}?v=${assetOf(file)?.version}`;
+  }
+
+  urlFor(controller: AnyClass, action: string, values?: RouteValues): string {
+    return this.services.urls.urlFor(controller, action, values, this.request);
+  }
+}

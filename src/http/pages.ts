@@ -1,0 +1,113 @@
+import { posix } from 'node:path';
+import type { Request, Response } from 'express';
+import { BoundForm } from '../binding/form.js';
+import type { RequestError } from '../binding/input/limits.js';
+import { typeOfValue } from '../metadata/field-type.js';
+import type { Call, ViewData } from '../rendering/call.js';
+import { renderView } from '../rendering/renderer.js';
+import { TemplateError } from '../rendering/templates/compile.js';
+import type { TemplateSet } from '../rendering/templates/store.js';
+import { toWords } from '../rules/text.js';
+import type { BindOptions } from './bind-source.js';
+import { RequestHost } from './host.js';
+import { prefersJson, sendProblem } from './problem.js';
+import { isSafe } from './security/csrf.js';
+import type { Services } from './services.js';
+
+export interface PageRequest extends BindOptions {
+  view: string;
+  subject?: unknown;
+  data?: ViewData;
+  /** By default, those of the view's own folder. */
+  templates?: TemplateSet;
+}
+
+export function openPage(
+  services: Services,
+  request: Request | undefined,
+  subject: unknown,
+  templates: TemplateSet,
+  options: Omit<PageRequest, 'view'>,
+): Call | Promise<Call> {
+  const environment = services.environments.of(request, options);
+  const host = new RequestHost(services, request);
+  return services.renderer.open(subject, {
+    environment,
+    host,
+    templates,
+    prefix: options.prefix,
+    only: options.only,
+    data: options.data,
+  });
+}
+
+export async function renderPage(
+  services: Services,
+  request: Request | undefined,
+  page: PageRequest,
+  layout: string | false,
+): Promise<string> {
+  const templates = page.templates ?? services.renderer.templates(posix.dirname(page.view));
+  const view = templates.first(page.view);
+  const root = await openPage(services, request, page.subject, templates, page);
+  // With no model class to name the page, the view's name does.
+  if (!typeOfValue(Array.isArray(page.subject) ? page.subject[0] : page.subject))
+    root.data.title ??= toWords(view.name);
+  return renderView(view, root, layout);
+}
+
+/** The posted fields in the built-in templates. Any others stay out, as the broken view may not have shown them. */
+function rescue(services: Services, request: Request, form: BoundForm): Promise<string> {
+  const posted = form.state.root.children?.flatMap((entry) => (entry?.isPosted ? [entry.plan.name] : [])) ?? [];
+  form.report('', services.environments.of(request).say('pageFailed'));
+  return renderPage(
+    services,
+    request,
+    { view: 'Pages/Form', subject: form, only: posted, templates: services.renderer.builtInTemplates() },
+    'layout',
+  );
+}
+
+export function sendFormAsJson(response: Response, form: BoundForm): void {
+  if (form.status === 200) response.json({ isValid: form.isValid, changed: form.changed });
+  else sendProblem(response, form.status, 'Some entries were not accepted.', { errors: form.errors });
+}
+
+export async function sendPage(services: Services, response: Response, page: PageRequest): Promise<void> {
+  const request = response.req;
+  const form = page.subject instanceof BoundForm ? page.subject : undefined;
+  if (form) response.vary('Accept');
+  if (form && form.status !== 200 && prefersJson(request)) return sendFormAsJson(response, form);
+  let markup: string;
+  try {
+    markup = await renderPage(services, request, page, 'layout');
+    if (form && form.status !== 200 && response.statusCode === 200) response.status(form.status);
+  } catch (error) {
+    if (!form || isSafe(request) || !(error instanceof TemplateError)) throw error;
+    markup = await rescue(services, request, form).catch(() => Promise.reject(error));
+    services.environments.report(error, request);
+    response.status(500);
+  }
+  response.setHeader('Content-Type', 'text/html; charset=utf-8').send(markup);
+}
+
+/** A refused request, as a page or as a problem. */
+export async function sendRefusal(
+  services: Services,
+  response: Response,
+  { status, message, limit }: RequestError,
+): Promise<void> {
+  if (response.headersSent || response.destroyed) return;
+  response.vary('Accept');
+  if (prefersJson(response.req)) return sendProblem(response, status, message, { limit });
+  const title = services.environments.of(response.req).say(status === 404 ? 'notFound' : 'refused');
+  await sendPage(services, response.status(status), {
+    view: 'Pages/Error',
+    data: { title, status, detail: status === 404 ? '' : message },
+  });
+}
+
+export function sendRedirect(services: Services, response: Response, url: string, notice: string | undefined): void {
+  if (notice) services.notices.leave(response, notice);
+  response.status(303).location(url).end();
+}

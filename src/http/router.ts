@@ -1,0 +1,51 @@
+import express, { type Router } from 'express';
+import { typeOfValue } from '../metadata/field-type.js';
+import { ModelError } from '../metadata/model-error.js';
+import type { Action } from './controllers/action.js';
+import { handlerOf } from './controllers/handler.js';
+import { joinPaths, routesOf } from './controllers/routes.js';
+import type { Mount } from './controllers/urls.js';
+import { endpointsOf } from './endpoints/endpoints.js';
+import { ENDPOINTS } from './host.js';
+import type { Services } from './services.js';
+
+function actionsOf(instance: object): Action[] {
+  if (typeof instance === 'function')
+    throw new ModelError(`router takes instances. Write forms.router(new ${instance.name}()).`);
+  return routesOf(typeOfValue(instance) ?? Object).map((route) => ({ ...route, instance }));
+}
+
+function link(action: Action, all: Action[]): void {
+  const twin = all.find(({ path, method }) => path === action.path && method === action.method);
+  if (twin && twin !== action) {
+    const names = [twin, action].map(({ type, name }) => `${type.name}.${name}`).join(' and ');
+    throw new ModelError(`${names} both take ${action.method.toUpperCase()} ${action.path}. Give one another path.`);
+  }
+  const gets = all.filter(({ method }) => method === 'get');
+  action.page = gets.find(({ path }) => path === action.path);
+  action.takesPost = all.some(({ path, method }) => path === action.path && method === 'post');
+  action.details = gets.find(
+    ({ path }) => /\/:\w+$/.test(path) && joinPaths(path.replace(/:\w+$/, '')) === action.path,
+  );
+}
+
+export function createRouter(services: Services, controllers: readonly object[]): Router {
+  const actions = controllers.flatMap(actionsOf);
+  for (const action of actions) link(action, actions);
+  // `app.use` tells what has `set` and `emit` where it is mounted, which `urlFor` needs outside a request.
+  // A real sub-application would be told too, but would bring settings and headers of its own.
+  const router = Object.assign(express.Router({ mergeParams: true }), { set: () => undefined, emit: () => false });
+  const mount: Mount = { router: router as Mount['router'], types: new Set(actions.map(({ type }) => type)) };
+  services.urls.add(mount);
+  router.use((request, _response, next) => {
+    services.urls.notePassing(request, mount);
+    next();
+  });
+  router.use(ENDPOINTS, endpointsOf(services));
+  // `/new` is tried before `/:id`, wherever it is written.
+  const parameters = ({ path }: Action): number => path.split(/[:*]/).length + (path.includes('*') ? 100 : 0);
+  for (const action of actions.toSorted((a, b) => parameters(a) - parameters(b))) {
+    router[action.method](action.path, handlerOf(services, action));
+  }
+  return router;
+}

@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import type { Request } from 'express';
+import { RequestError } from '../../binding/input/limits.js';
+import { CSRF_FIELD } from '../../rendering/page-parts.js';
+import { keepFromSharedCaches, readCookie, writeCookie } from './cookies.js';
+import type { Signer } from './signer.js';
+
+const COOKIE = 'ef-csrf';
+const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
+
+/** `expired` is a form of ours whose token no longer fits. Only then is it safe to show its entries again. */
+export type Verdict = 'accepted' | 'expired' | 'forged';
+
+export const isSafe = (request: Request): boolean => SAFE_METHODS.has(request.method);
+
+export function csrfRefusal(): RequestError {
+  return new RequestError(
+    403,
+    `The CSRF token is missing or has expired. Load the form again. Scripts send the token in the X-CSRF-Token header or the ${CSRF_FIELD} field.`,
+  );
+}
+
+function isFromThisOrigin({ headers }: Request): boolean {
+  if (headers['sec-fetch-site']) return headers['sec-fetch-site'] === 'same-origin';
+  const host = headers.origin?.replace(/^https?:\/\//, '');
+  return host === undefined || host === headers.host || host === headers['x-forwarded-host'];
+}
+
+/** Signed double-submit tokens: a random cookie, and in the page a salted signature of it. Nothing is stored. */
+export class Csrf {
+  readonly #tokens = new WeakMap<Request, string>();
+
+  constructor(
+    private readonly signer: Signer,
+    private readonly isOn: boolean,
+    /** Reads a request's body, where the token may be. */
+    private readonly readBody: (request: Request) => Promise<unknown>,
+  ) {}
+
+  token(request: Request): string {
+    if (!this.isOn) return '';
+    const token = this.#tokens.get(request) ?? this.#issue(request);
+    this.#tokens.set(request, token);
+    return token;
+  }
+
+  async judge(request: Request): Promise<Verdict> {
+    if (!this.isOn || isSafe(request)) return 'accepted';
+    if (request.headers['sec-fetch-site'] === 'cross-site') return 'forged';
+    const header = request.headers['x-csrf-token'];
+    if (this.#fits(header, request)) return 'accepted';
+    await this.readBody(request);
+    const [field] = [request.body?.[CSRF_FIELD]].flat();
+    if (this.#fits(field, request)) return 'accepted';
+    return field && isFromThisOrigin(request) ? 'expired' : 'forged';
+  }
+
+  #issue(request: Request): string {
+    const response = request.res;
+    const known = readCookie(request, COOKIE);
+    const id = known || randomUUID();
+    if (response && !response.headersSent) {
+      if (!known) writeCookie(response, COOKIE, id);
+      keepFromSharedCaches(response);
+    }
+    // A token that differs on every page cannot be guessed from the size of compressed responses.
+    const salt = randomUUID().slice(0, 8);
+    return `${salt}.${this.signer.sign('csrf', `${salt}.${id}`)}`;
+  }
+
+  #fits(token: unknown, request: Request): boolean {
+    const id = typeof token === 'string' && readCookie(request, COOKIE);
+    if (!id) return false;
+    const [salt, signature = ''] = token.split('.', 2);
+    return this.signer.verify('csrf', `${salt}.${id}`, signature);
+  }
+}
