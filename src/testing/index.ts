@@ -1,0 +1,2 @@
+export { type DecoratorUse, decoratorsOf, hasDecorator } from './decorators.js';
+export { type Changes, type SubmitOptions, submit } from './submit.js';
