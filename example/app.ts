@@ -1,0 +1,38 @@
+import { fileURLToPath } from 'node:url';
+import express, { type Express } from 'express';
+import { CustomersController } from './customers/controller.js';
+import { CustomerStore } from './customers/store.js';
+import type { Database } from './database/open.js';
+import { createDeskForms } from './forms.js';
+import { GalleryController } from './gallery/controller.js';
+import { TwoFormsController } from './gallery/two-forms.js';
+import { HomeController } from './home.js';
+import { chooseLanguage } from './language/choose.js';
+import { OrdersController } from './orders/controller.js';
+import { OrderStore } from './orders/store.js';
+
+export function createApp(database: Database): Express {
+  const forms = createDeskForms(database);
+  const app = express().disable('x-powered-by');
+  app.locals.database = database;
+  app.use((_request, response, next) => {
+    response.set('Content-Security-Policy', "default-src 'self'");
+    next();
+  });
+  app.use(express.static(fileURLToPath(new URL('public', import.meta.url))));
+  app.use(
+    '/bootstrap',
+    express.static(fileURLToPath(new URL('dist/css', import.meta.resolve('bootstrap/package.json')))),
+  );
+  app.use(chooseLanguage);
+  app.use(
+    forms.router(
+      new HomeController(),
+      new CustomersController(new CustomerStore(database)),
+      new OrdersController(new OrderStore(database)),
+      new TwoFormsController(forms),
+      new GalleryController(database),
+    ),
+  );
+  return app;
+}

@@ -1,0 +1,103 @@
+import {
+  AutoComplete,
+  Choices,
+  DataType,
+  Display,
+  DisplayFormat,
+  Email,
+  Field,
+  HiddenInput,
+  Key,
+  Length,
+  MetadataType,
+  Phone,
+  Range,
+  ReadOnlyIf,
+  Remote,
+  Required,
+  Scaffold,
+} from 'express-editorfor';
+
+export enum Tier {
+  Standard = 'standard',
+  Silver = 'silver',
+  Gold = 'gold',
+}
+
+export class Customer {
+  @Key()
+  id = 0;
+
+  @HiddenInput()
+  version = 0;
+
+  @Display({ description: 'As it should appear on invoices', group: 'Contact' })
+  @Required()
+  @Length({ max: 80 })
+  @ReadOnlyIf('isExternal')
+  name = '';
+
+  @Display({ name: 'E-mail', description: 'Order confirmations go here', group: 'Contact' })
+  @Required()
+  @Email()
+  @Remote('emailIsFree', { with: 'id', message: 'Another customer has this address. Enter a different one' })
+  @ReadOnlyIf('isExternal')
+  email = '';
+
+  @Display({ group: 'Contact' })
+  @Phone()
+  phone = '';
+
+  @Display({ prompt: 'Start typing', group: 'Contact' })
+  @AutoComplete('countries')
+  country = '';
+
+  @Display({ prompt: 'Start typing', group: 'Contact' })
+  @Field(Number)
+  @AutoComplete('cities', { dependsOn: 'country' })
+  city: number | null = null;
+
+  @Display({ group: 'Account' })
+  @Choices(Tier)
+  tier = Tier.Standard;
+
+  @Display({ name: 'Customer since', shortName: 'Since', group: 'Account' })
+  @Field(Date)
+  since: Date | null = null;
+
+  @Display({ description: 'Leave it blank for payment in advance', group: 'Account' })
+  @Field(Number)
+  @DataType('Currency')
+  @DisplayFormat({ currency: 'EUR', nullText: 'Pays in advance' })
+  @Range({ min: 0, max: 1_000_000 })
+  @ReadOnlyIf('isExternal')
+  creditLimit: number | null = null;
+
+  @Display({ name: 'Wants the newsletter', group: 'Account' })
+  newsletter = false;
+
+  @Display({
+    name: 'Managed by head office',
+    description: 'Once saved, this locks the name, the e-mail address and the credit limit',
+    group: 'Account',
+  })
+  isExternal = false;
+
+  @Display({ group: 'Account' })
+  @DataType('MultilineText')
+  @Length({ max: 2000 })
+  notes = '';
+}
+
+/** The columns of the list. Their labels and formats are those of `Customer`. */
+@MetadataType(() => Customer)
+export class CustomerRow {
+  id = 0;
+  name = '';
+  country = '';
+  tier = Tier.Standard;
+  since: Date | null = null;
+  creditLimit: number | null = null;
+  @Scaffold({ display: false })
+  isExternal = false;
+}
