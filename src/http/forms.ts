@@ -50,8 +50,8 @@ export interface Forms {
   csrf(): RequestHandler;
 }
 
-/** The parts behind each instance, for the `check` command. */
-export const servicesByForms = new WeakMap<object, Services>();
+/** The `check` command sets this, to be told of each instance that is made. */
+export const creating: { traced?: Services[] } = {};
 
 /**
  * Sets the library up. Call it once, and share the result.
@@ -60,7 +60,8 @@ export const servicesByForms = new WeakMap<object, Services>();
  */
 export function createForms(options: FormsOptions = {}): Forms {
   const services = createServices(options);
-  const forms: Forms = {
+  creating.traced?.push(services);
+  return {
     async html(subject, request, given = {}) {
       const root = openPage(services, request, subject, services.renderer.templates(), given as BindOptions);
       return new Html(root instanceof Promise ? await root : root, false);
@@ -76,6 +77,4 @@ export function createForms(options: FormsOptions = {}): Forms {
       services.csrf.judge(request).then((verdict) => next(verdict === 'accepted' ? undefined : csrfRefusal()), next);
     },
   };
-  servicesByForms.set(forms, services);
-  return forms;
 }

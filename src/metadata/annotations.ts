@@ -42,8 +42,11 @@ type Members = Map<string | typeof CLASS, Member>;
 const declared = new WeakMap<object, Members>();
 const annotationsByDecorator = new WeakMap<Decorator, Annotation>();
 
-/** `revision` tells caches that an annotation was added. `tracing` makes annotations note their line. */
-export const annotating = { revision: 0, tracing: false };
+/**
+ * `revision` tells caches that an annotation was added. The `check` command sets `traced`: annotations
+ * then note their line, and what they are put on is collected there.
+ */
+export const annotating: { revision: number; traced?: Map<object, Members> } = { revision: 0 };
 
 let made = 0;
 
@@ -61,6 +64,7 @@ function memberOf(owner: object, name: unknown, isMethod: boolean): Member {
   const member = members.get(name) ?? { isMethod, annotations: [], parameters: [] };
   declared.set(owner, members.set(name, member));
   annotating.revision++;
+  annotating.traced?.set(owner, members);
   return member;
 }
 
@@ -102,7 +106,7 @@ export function annotate(
     source: facts.source ?? decorator,
     decorator,
     serial: ++made,
-    location: annotating.tracing ? callerLocation() : undefined,
+    location: annotating.traced ? callerLocation() : undefined,
   };
   annotationsByDecorator.set(decorator, annotation);
   return decorator;
