@@ -11,12 +11,15 @@ import { chooseLanguage } from './language/choose.js';
 import { OrdersController } from './orders/controller.js';
 import { OrderStore } from './orders/store.js';
 
+// Bootstrap draws its ticks and arrows from data: URLs.
+const POLICY = process.env.THEME === 'bootstrap5' ? "default-src 'self'; img-src 'self' data:" : "default-src 'self'";
+
 export function createApp(database: Database): Express {
   const forms = createDeskForms(database);
   const app = express().disable('x-powered-by');
   app.locals.database = database;
   app.use((_request, response, next) => {
-    response.set('Content-Security-Policy', "default-src 'self'");
+    response.set('Content-Security-Policy', POLICY);
     next();
   });
   app.use(express.static(fileURLToPath(new URL('public', import.meta.url))));

@@ -60,11 +60,10 @@ function withClauses(base: Draft, clauses: readonly Clause[]): Draft {
 function itemDraft(list: Draft): Draft {
   const { displayName, prompt, dataType, format, choices, suggestions, binder, subtypes, fixed, additionalValues } =
     list;
-  const hintsItems = suggestions !== undefined || list.templateHint === 'HiddenInput';
   return {
     ...newDraft(list.containerType, list.name),
     ...{ displayName, prompt, dataType, format, choices, suggestions, binder, subtypes, fixed, additionalValues },
-    templateHint: hintsItems ? list.templateHint : undefined,
+    templateHint: list.templateHint === 'HiddenInput' ? 'HiddenInput' : suggestions && 'AutoComplete',
     rules: list.rules.filter(({ kind }) => !LIST_RULES.has(kind)),
   };
 }
@@ -118,6 +117,9 @@ export function planField(source: Draft, shape: Shape, initial: unknown): FieldP
   draft.binder ??= shape.defaults?.binder;
   draft.subtypes ??= shape.defaults?.subtypes;
   draft.templateHint ??= shape.defaults?.templateHint;
+  // Chips are for a list of values. Any other collection hands the autocomplete down to its items.
+  const isChips = shape.kind === 'list' && shape.of?.kind === 'scalar';
+  if (shape.of && !isChips && draft.templateHint === 'AutoComplete') draft.templateHint = undefined;
   const look = draft.dataType ?? draft.templateHint;
   const dateKind = draft.binder ? undefined : dateKindOf(draft, look);
   const numberStyle = draft.binder ? undefined : numberStyleOf(draft, look);

@@ -8,13 +8,14 @@ export function unifyLineEnds(text: string): string {
   return HAS_LINE_END.test(text) ? text.replace(LINE_END, '\n') : text;
 }
 
+/** A text as it is after a round trip through a page. HTML cannot carry NUL or half a surrogate pair. */
+export function asCarried(text: string): string {
+  return unifyLineEnds(text).replace(/[\0\p{Cs}]/gu, '\uFFFD');
+}
+
 /** Whether `posted` is what a browser sends for a control that showed `shown` and was left alone. */
 export function isEcho(posted: string, shown: string): boolean {
-  if (posted === shown) return true;
-  if (shown === '' || posted === '') return false;
-  // HTML cannot carry NUL or half a surrogate pair: both come back as U+FFFD.
-  const carried = (text: string): string => unifyLineEnds(text).replace(/[\0\p{Cs}]/gu, '\uFFFD');
-  return carried(posted) === carried(shown);
+  return posted === shown || (shown !== '' && posted !== '' && asCarried(posted) === asCarried(shown));
 }
 
 export function isBlank(value: unknown): boolean {

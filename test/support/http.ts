@@ -24,7 +24,7 @@ export function editApp(stored: () => object, options: FormsOptions = {}, ...bef
     }
   }
   const forms = createForms({ lookups: { countries }, onError: (error) => faults.push(error), ...options });
-  const app = express().use(...before, forms.router(new EditController()));
+  const app = express().use(...before.flat(), forms.router(new EditController()));
   return { app, forms, saved, faults, agent: supertest.agent(app) };
 }
 

@@ -4,7 +4,7 @@ import { WIRE } from '../../metadata/paths.js';
 import { freshKeys } from '../../metadata/rows.js';
 import { tokenOf } from '../../metadata/value-text.js';
 import { Refusal } from '../../rules/refusal.js';
-import { unifyLineEnds } from '../../rules/text.js';
+import { asCarried } from '../../rules/text.js';
 import type { Binding } from '../binding.js';
 import { assertWithin } from '../input/limits.js';
 import type { Posted } from '../input/posted.js';
@@ -15,11 +15,11 @@ import { placeOf, postedRows, type Row } from './rows.js';
 function placesBy(texts: string[]): (text: string) => number | undefined {
   const places = new Map<string, number[]>();
   for (let at = texts.length - 1; at >= 0; at--) {
-    const text = unifyLineEnds(texts[at] as string);
+    const text = asCarried(texts[at] as string);
     if (!places.has(text)) places.set(text, []);
     places.get(text)?.push(at);
   }
-  return (text) => places.get(unifyLineEnds(text))?.pop();
+  return (text) => places.get(asCarried(text))?.pop();
 }
 
 function matchByKey(rows: Row[], key: FieldPlan, stored: readonly unknown[], { environment, post }: Binding): void {

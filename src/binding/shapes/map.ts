@@ -3,7 +3,7 @@ import { entriesOf } from '../../metadata/field-type.js';
 import { WIRE } from '../../metadata/paths.js';
 import { freshKeys } from '../../metadata/rows.js';
 import { Refusal } from '../../rules/refusal.js';
-import { unifyLineEnds } from '../../rules/text.js';
+import { isEcho, unifyLineEnds } from '../../rules/text.js';
 import type { Slot } from '../binding.js';
 import { Entry } from '../entry.js';
 import { assertWithin } from '../input/limits.js';
@@ -26,21 +26,24 @@ function isWhole({ plan, scope }: Slot, posted: Posted): boolean {
 }
 
 function wholePairs(rows: Row[], keys: string[]): Pair[] {
-  const places = new Map(keys.map((key, at) => [unifyLineEnds(key), at]));
   const pairs = rows.map(({ wireKey, posted }): Pair => {
     const written = posted?.textAt(WIRE.key);
-    const typed = unifyLineEnds(written ?? (posted ? wireKey : ''));
-    const at = places.get(typed) ?? places.get(typed.trim());
-    places.delete(at === undefined ? '' : unifyLineEnds(keys[at] as string));
-    const value = written === undefined ? posted : posted?.child(WIRE.value);
-    return { wireKey, at, mapKey: at === undefined ? typed.trim() : (keys[at] as string), posted: value };
+    const mapKey = unifyLineEnds(written ?? (posted ? wireKey : ''));
+    return { wireKey, mapKey, posted: written === undefined ? posted : posted?.child(WIRE.value) };
   });
-  // A renamed entry keeps what the form does not offer of its value.
-  const unclaimed = new Set(places.values());
+  const free = new Set(keys.keys());
+  const claim = (pair: Pair, at: number | undefined, key: string): void => {
+    if (pair.at === undefined && at !== undefined && free.delete(at)) Object.assign(pair, { at, mapKey: key });
+  };
+  // A stored entry is known by its index and key together, else by its key, else, being renamed, by its index.
   for (const pair of pairs) {
     const at = placeOf(pair.wireKey, keys.length);
-    if (pair.at === undefined && at !== undefined && unclaimed.delete(at)) pair.at = at;
+    if (at !== undefined && isEcho(pair.mapKey, keys[at] as string)) claim(pair, at, keys[at] as string);
+    else pair.mapKey = pair.mapKey.trim();
   }
+  const places = new Map(keys.map((key, at) => [key, at]));
+  for (const pair of pairs) claim(pair, places.get(pair.mapKey), pair.mapKey);
+  for (const pair of pairs) claim(pair, placeOf(pair.wireKey, keys.length), pair.mapKey);
   return pairs;
 }
 

@@ -74,8 +74,9 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
     format(value, { culture, timeZone }) {
       const date = moment(value);
       if (!date) return unreadable(value);
-      if (zoned && !culture) return date.toISOString();
-      return cut((zoned ? wallClock(date, timeZone) : date).toISOString());
+      // The last moment that a Date can hold has no clock reading east of Greenwich.
+      const reading = zoned ? culture && toDate(wallClock(date, timeZone)) : date;
+      return reading ? cut(reading.toISOString()) : date.toISOString();
     },
     display(value, { culture, timeZone }) {
       const date = moment(value);

@@ -1,0 +1,82 @@
+import axe from 'axe-core';
+import { HtmlValidate } from 'html-validate';
+import type { Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { open } from '../support/browser.js';
+import { startExample } from '../support/example.js';
+import { dom } from '../support/html.js';
+
+const validator = new HtmlValidate({
+  root: true,
+  extends: ['html-validate:standard', 'html-validate:a11y', 'html-validate:document'],
+  // The combobox pattern needs a listbox that is not a <select>.
+  rules: { 'require-sri': 'off', 'prefer-native-element': ['error', { exclude: ['listbox'] }] },
+});
+const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
+
+async function invalidIn(markup: string) {
+  const { results } = await validator.validateString(markup);
+  return results.flatMap(({ messages }) =>
+    messages.map(({ ruleId, message, selector }) => `${ruleId}: ${message} at ${selector}`),
+  );
+}
+
+async function faultsOf(page: Page) {
+  await page.evaluate(axe.source);
+  const { violations }: axe.AxeResults = await page.evaluate((runOnly) => (window as any).axe.run({ runOnly }), WCAG);
+  const overflows = await page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
+  return [
+    ...violations.flatMap(({ id, nodes }) =>
+      nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`),
+    ),
+    ...(await invalidIn(await page.content())),
+    ...(overflows ? ['The page scrolls sideways.'] : []),
+  ];
+}
+
+describe.each([
+  ['default', 'light', 1280],
+  ['default', 'dark', 360],
+  ['bootstrap5', 'light', 768],
+] as const)('in the %s theme, %s, %d pixels wide', (THEME, colorScheme, width) => {
+  let example: Awaited<ReturnType<typeof startExample>>;
+  beforeAll(async () => {
+    example = await startExample({ THEME, NODE_ENV: 'production', SECRET: 'test' });
+  });
+  afterAll(() => example.stop());
+
+  test('no page has a fault: empty, in error, or with suggestions open', { timeout: 600_000 }, async () => {
+    const linked = dom(await (await fetch(example.url)).text()).attributes('main a', 'href');
+    const paths = ['/', ...linked, '/customers/1', '/customers/2/edit', '/customers/99', '/orders/1', '/orders/1/edit'];
+    const { page } = await open(example.url, {
+      colorScheme,
+      viewport: { width, height: 800 },
+      reducedMotion: 'reduce',
+    });
+    const faults: string[] = [];
+    const seen = { error: 0, open: 0 };
+    const note = (state: string, found: string[]) =>
+      faults.push(...found.map((fault) => `${page.url()} ${state}: ${fault}`));
+    for (const path of paths) {
+      note('as sent', await invalidIn(await (await page.goto(example.url + path))!.text()));
+      note('empty', await faultsOf(page));
+      if ((await page.locator('form').count()) === 0) continue;
+      if ((await page.getByRole('combobox').and(page.locator('input')).count()) > 0) {
+        await page.locator('input[role=combobox]').first().fill('s');
+        await page.locator('li[role=option]').first().waitFor();
+        await page.keyboard.press('ArrowDown');
+        note('open', await faultsOf(page));
+        seen.open++;
+      }
+      // Sent past the script, so that it is the server that draws the errors.
+      await page
+        .locator('[inputmode]:not([readonly])')
+        .evaluateAll((all: any[]) => all.map((each) => Object.assign(each, { value: 'x' })));
+      await Promise.all([page.waitForEvent('load'), page.evaluate(() => document.forms[0]!.submit())]);
+      note('sent', await faultsOf(page));
+      seen.error += Math.min(await page.locator('[aria-invalid]').count(), 1);
+    }
+    expect(faults).toEqual([]);
+    expect([paths.length > 20, seen.error > 15, seen.open > 3]).toEqual([true, true, true]);
+  });
+});
