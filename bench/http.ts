@@ -1,0 +1,50 @@
+import assert from 'node:assert/strict';
+import { FORM_HEADERS, load, type Server, startServer } from './load.js';
+import { median, printFigures, printVerdict } from './measure.js';
+import { bodyOf, SAMPLES } from './work.js';
+
+const ROUNDS = 5;
+const STATUS = { GET: 200, POST: 303 };
+
+/** Checks that a server protects and validates its form, and gives its page and the requests to load it with. */
+async function prepare(server: Server): Promise<{ server: Server; page: string; GET: object[]; POST: object[] }> {
+  const response = await fetch(server.url);
+  const text = await response.text();
+  const token = /name="_csrf" value="([^"]+)"/.exec(text)?.[1] as string;
+  const headers = { ...FORM_HEADERS, cookie: response.headers.getSetCookie()[0]?.split(';')[0] as string };
+  const bodies = SAMPLES.map((values) => `_csrf=${token}&${bodyOf(values)}`);
+  const statusOf = async (body: string): Promise<number> =>
+    (await fetch(server.url, { method: 'POST', headers, body, redirect: 'manual' })).status;
+  const [good = ''] = bodies;
+  assert.deepEqual(
+    await Promise.all([good, good.replace('%40', ''), good.replace(token, 'x')].map(statusOf)),
+    [303, 422, 403],
+  );
+  return {
+    server,
+    page: text.replace(token, '').replace(/>\s+/g, '>').trim(),
+    GET: [{ method: 'GET', headers: { cookie: headers.cookie } }],
+    POST: bodies.map((body) => ({ method: 'POST', headers, body })),
+  };
+}
+
+export async function benchHttp(): Promise<void> {
+  const sides = [await prepare(await startServer('ours')), await prepare(await startServer('byHand'))];
+  assert.equal(sides[0]?.page, sides[1]?.page);
+  for (const method of ['GET', 'POST'] as const) {
+    const rates: number[][] = [[], []];
+    for (let round = 0; round <= ROUNDS; round++) {
+      for (const [at, side] of sides.entries())
+        rates[at]?.push(await load(side.server, [STATUS[method]], { duration: 2, requests: side[method] }));
+    }
+    // The first round warms up.
+    const [ours = 0, byHand = 0] = rates.map((all) => median(all.slice(1)));
+    printFigures(
+      `${method} over HTTP`,
+      { 'express-editorfor': ours, 'hand-written Express and Eta': byHand },
+      'requests/s',
+    );
+    printVerdict('of the hand-written rate', ours / byHand, 'at least', 0.8);
+  }
+  for (const { server } of sides) server.stop();
+}

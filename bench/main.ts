@@ -1,0 +1,22 @@
+import { cpus } from 'node:os';
+import { benchBind } from './bind.js';
+import { benchHeap } from './heap.js';
+import { benchHttp } from './http.js';
+import { benchLookup } from './lookup.js';
+import { benchRender } from './render.js';
+import { benchRows } from './rows.js';
+
+const PARTS = {
+  render: benchRender,
+  bind: benchBind,
+  http: benchHttp,
+  rows: benchRows,
+  lookup: benchLookup,
+  heap: benchHeap,
+};
+const wanted = process.argv.slice(2);
+const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) throw new Error(`There is no part "${unknown}". Name any of: ${Object.keys(PARTS).join(', ')}.`);
+
+console.log(`Node ${process.version} on ${cpus().length} cores of ${cpus()[0]?.model}`);
+for (const [name, run] of Object.entries(PARTS)) if (wanted.length === 0 || wanted.includes(name)) await run();

@@ -1,0 +1,56 @@
+import { Bench } from 'tinybench';
+
+const ROUNDS = 5;
+const BATCH = 64;
+
+/** One piece of work. `at` counts up, to vary the values. */
+export type Work = (at: number) => unknown;
+
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] as number;
+}
+
+/** Microseconds a call: the median of rounds in which the contestants take turns, so that drift hits all alike. */
+export async function time<Name extends string>(
+  contestants: Record<Name, Work>,
+  batch = BATCH,
+): Promise<Record<Name, number>> {
+  const names = Object.keys(contestants) as Name[];
+  const rounds = new Map(names.map((name): [string, number[]] => [name, []]));
+  for (let round = 0; round < ROUNDS; round++) {
+    const bench = new Bench({ time: 300, warmupTime: 150, iterations: 5, warmupIterations: 2, throws: true });
+    for (const name of names) {
+      let count = 0;
+      bench.add(name, async () => {
+        for (let done = 0; done < batch; done++) {
+          const result = contestants[name](count++);
+          if (result instanceof Promise) await result;
+        }
+      });
+    }
+    for (const { name, result } of await bench.run()) {
+      if (result.state === 'completed') rounds.get(name)?.push((result.latency.mean * 1000) / batch);
+    }
+  }
+  return Object.fromEntries(names.map((name) => [name, median(rounds.get(name) as number[])])) as Record<Name, number>;
+}
+
+/** Megabytes in use after a full collection, typed arrays included. */
+export function megabytes(): number {
+  if (!globalThis.gc) throw new Error('Run node with --expose-gc, as npm run bench does.');
+  globalThis.gc();
+  globalThis.gc();
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return (heapUsed + arrayBuffers) / 1e6;
+}
+
+export function printFigures(title: string, figures: Record<string, number>, unit: string): void {
+  console.log(`\n${title}`);
+  for (const [name, value] of Object.entries(figures))
+    console.log(`  ${name.padEnd(34)}${value.toFixed(1).padStart(10)} ${unit}`);
+}
+
+export function printVerdict(what: string, value: number, bound: 'at most' | 'at least', target: number): void {
+  const isMet = bound === 'at most' ? value <= target : value >= target;
+  console.log(`  ${isMet ? 'met   ' : 'MISSED'} ${what}: ${value.toFixed(2)} (${bound} ${target})`);
+}

@@ -1,0 +1,71 @@
+import assert from 'node:assert/strict';
+import { AutoComplete, createForms, Field, Integer, Length, listLookup, Required } from 'express-editorfor';
+import { submit } from 'express-editorfor/testing';
+import { median, megabytes, printFigures, printVerdict, time } from './measure.js';
+
+class Row {
+  @Required() a = 'a';
+  @Required() b = 'b';
+  @Length({ max: 20 }) c = 'c';
+  @Length({ max: 20 }) d = 'd';
+  @Field() e = 'e';
+  @Field() f = 1.5;
+  @Integer() g = 1;
+  @Field() h = true;
+  @Field() i = new Date(0);
+  @AutoComplete('products') product = '';
+}
+
+class Sheet {
+  @Field([() => Row]) rows: Row[] = [];
+}
+
+export async function benchRows(): Promise<void> {
+  const products = listLookup(Array.from({ length: 1000 }, (_, at) => ({ value: `p${at}`, label: `Product ${at}` })));
+  let resolves = 0;
+  const resolve = (values: string[]): ReturnType<typeof products.resolve> => {
+    resolves++;
+    return products.resolve(values);
+  };
+  const forms = createForms({ secret: 'benchmark', cache: true, lookups: { products: { ...products, resolve } } });
+  const render = async (sheet: Sheet): Promise<string> => {
+    const markup = String((await forms.html(sheet)).editorForModel());
+    Buffer.byteLength(markup);
+    return markup;
+  };
+
+  async function workFor(count: number): Promise<Record<'render' | 'bind', () => Promise<unknown>>> {
+    const sheet = Object.assign(new Sheet(), {
+      rows: Array.from({ length: count }, (_, at) => Object.assign(new Row(), { g: at, product: `p${at}` })),
+    });
+    resolves = 0;
+    const body = submit(await render(sheet));
+    assert.deepEqual((await forms.bind(Sheet, body)).model, sheet);
+    assert.equal(resolves, 2, 'one resolve call to render, and one to bind');
+    return { render: () => render(sheet), bind: () => forms.bind(Sheet, body) };
+  }
+
+  async function keptBy(work: () => Promise<unknown>): Promise<number> {
+    const sizes: number[] = [];
+    while (sizes.length < 3) {
+      const before = megabytes();
+      const results = [];
+      while (results.length < 10) results.push(await work());
+      sizes.push((megabytes() - before) / results.splice(0).length);
+    }
+    return median(sizes);
+  }
+
+  const [small, large] = [await workFor(100), await workFor(1000)];
+  for (const step of ['render', 'bind'] as const) {
+    const times = await time({ '100 rows': small[step], '1,000 rows': large[step] }, 2);
+    printFigures(`Rows of 10 fields: ${step}, with one resolve call`, times, 'µs');
+    printVerdict('times the time', times['1,000 rows'] / times['100 rows'], 'at most', 12);
+    printVerdict(
+      'times the memory that the result holds',
+      (await keptBy(large[step])) / (await keptBy(small[step])),
+      'at most',
+      12,
+    );
+  }
+}

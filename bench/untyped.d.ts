@@ -1,0 +1,2 @@
+declare module 'autocannon';
+declare module 'forms';
