@@ -46,13 +46,14 @@ export async function benchRows(): Promise<void> {
   }
 
   async function keptBy(work: () => Promise<unknown>): Promise<number> {
+    const results: unknown[] = [];
     const sizes: number[] = [];
-    while (sizes.length < 3) {
+    while (sizes.length < 5) {
       const before = megabytes();
-      const results = [];
-      while (results.length < 10) results.push(await work());
-      sizes.push((megabytes() - before) / results.splice(0).length);
+      for (let count = 0; count < 5; count++) results.push(await work());
+      sizes.push((megabytes() - before) / 5);
     }
+    assert.equal(results.length, 25);
     return median(sizes);
   }
 

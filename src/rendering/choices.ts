@@ -22,7 +22,8 @@ export function toGroups<Item>(
   nameOf: (item: Item, at: number) => string | undefined,
 ): Group<Item>[] {
   const groups: { name: string | undefined; items: Item[] }[] = [];
-  for (const [at, item] of items.entries()) {
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at] as Item;
     const name = nameOf(item, at) || undefined;
     const group = name === undefined ? groups.at(-1) : groups.find((each) => each.name === name);
     if (group && group.name === name) group.items.push(item);

@@ -55,7 +55,7 @@ const box = (type: string, holds?: RegExp): Traits => ({
 });
 const DAY = '(?!0000)\\d{4}-\\d\\d-\\d\\d';
 const CLOCK = '\\d\\d:\\d\\d(:\\d\\d)?';
-const UNPADDED = /^(?!\s)(?![\s\S]*\s$)/;
+const UNPADDED = /^\S(.*\S)?$/s;
 
 const KINDS: Record<Kind, Traits> = {
   text: box('text'),
@@ -81,7 +81,7 @@ const KINDS: Record<Kind, Traits> = {
 };
 
 /** An `<input>` strips line ends from its value. This keeps them, and the binder turns them back. */
-function oneLine(text: string): string {
+export function oneLine(text: string): string {
   return /[\r\n]/.test(text) ? unifyLineEnds(text).replaceAll('\n', LINE_SEPARATOR) : text;
 }
 
@@ -148,7 +148,7 @@ function fromInstance(call: Call, kind: Kind): Attributes {
 }
 
 /** Whether `fromModel` gives the same for every instance, so that it is worked out once. */
-function isPlain({ place, isLocked }: Call): boolean {
+export function isPlain(place: Place): boolean {
   const { plan, memo } = place;
   memo.isPlain ??=
     !plan.hasLiveText &&
@@ -157,14 +157,14 @@ function isPlain({ place, isLocked }: Call): boolean {
     plan.dateKind !== 'DateTime' &&
     plan.dateKind !== 'Time' &&
     plan.rules.every(({ kind }) => kind !== 'compare' && kind !== 'remote');
-  return (
-    memo.isPlain && !isLocked && place.declared.clauses.length === 0 && place.mayHide === 'no' && !place.isInOptional
-  );
+  return memo.isPlain && place.declared.clauses.length === 0 && place.mayHide === 'no' && !place.isInOptional;
 }
 
-function fitting(wanted: Kind, { text, typed }: Place): Kind {
+/** The kind that is wanted, or plain text where that kind could not hold the place's text. */
+export function fitting(wanted: Kind, place: Place): Kind {
+  if (wanted === 'text') return wanted;
   const { holds } = KINDS[wanted];
-  return holds && text !== '' && (typed !== undefined || !holds.test(text)) ? 'text' : wanted;
+  return holds && place.text !== '' && (place.typed !== undefined || !holds.test(place.text)) ? 'text' : wanted;
 }
 
 /** The attributes of a field's control: ours, then the template's `extra`, then those given to the helper. */
@@ -174,7 +174,15 @@ export function controlAttributes(call: Call, wanted: Kind, extra?: Attributes):
     throw new TypeError(`attributesFor does not know "${wanted}". Write attributesFor('text', { type: '${wanted}' }).`);
   const kind = fitting(wanted, place);
   const isWrapper = kind === 'group' || kind === 'choices';
-  if (extra || call.attributes || call.controlId || isWrapper || place.errors.length > 0 || !isPlain(call)) {
+  if (
+    extra ||
+    call.attributes ||
+    call.controlId ||
+    isWrapper ||
+    place.errors.length > 0 ||
+    call.isLocked ||
+    !isPlain(place)
+  ) {
     const isOneOfMany = kind === 'radio' || kind === 'choice';
     const given = kind === 'choices' ? undefined : call.attributes;
     const own = isOneOfMany ? { id: extra?.id } : undefined;

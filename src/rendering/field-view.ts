@@ -95,9 +95,10 @@ export class FieldView implements TemplateField {
     if (place.plan.shape !== 'object' || (place.value && isCircular(place))) return [];
     const isOffered = (each: Place): boolean =>
       each.plan.inEditor && (!place.only || place.only.has(each.plan.name)) && !isCircular(each);
-    return fieldsOf(place)
-      .filter(mode === 'Editor' ? isOffered : isDisplayed)
-      .map((each) => this.#view(each));
+    const views: FieldView[] = [];
+    for (const each of fieldsOf(place))
+      if (mode === 'Editor' ? isOffered(each) : isDisplayed(each)) views.push(this.#view(each));
+    return views;
   }
 
   get groups(): Group<TemplateField>[] {

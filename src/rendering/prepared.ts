@@ -1,4 +1,5 @@
 import type { FieldPlan } from '../metadata/field.js';
+import type { Stencil } from './stencil.js';
 import type { Template } from './templates/store.js';
 
 /** What is worked out once for a field and used on every page. */
@@ -9,6 +10,8 @@ export class FieldMemo {
   label: string | undefined = undefined;
   /** The attributes that do not depend on the instance, by kind of control. */
   readonly attributes = new Map<string, string>();
+  /** One for a ticked checkbox, and one for all else. Null where the field can have none. */
+  readonly stencils: (Stencil | null | undefined)[] = [undefined, undefined];
   isPlain: boolean | undefined = undefined;
 }
 

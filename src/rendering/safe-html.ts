@@ -15,10 +15,21 @@ export class SafeHtml {
 export const NOTHING = new SafeHtml('');
 
 const SPECIAL = /[&<>"']/;
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+const ENTITIES: Record<number, string> = { 34: '&quot;', 38: '&amp;', 39: '&#39;', 60: '&lt;', 62: '&gt;' };
 
 export function escapeHtml(text: string): string {
-  return SPECIAL.test(text) ? text.replace(/[&<>"']/g, (character) => ENTITIES[character] as string) : text;
+  if (!SPECIAL.test(text)) return text;
+  // A loop, since `replace` with a function takes several times as long.
+  let escaped = '';
+  let start = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const entity = code < 63 ? ENTITIES[code] : undefined;
+    if (entity === undefined) continue;
+    escaped += text.slice(start, at) + entity;
+    start = at + 1;
+  }
+  return escaped + text.slice(start);
 }
 
 /** What `<%= %>` prints for a value. */

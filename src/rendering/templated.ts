@@ -9,8 +9,9 @@ import { nextTemplate } from './next-template.js';
 import { placeAt } from './places/find.js';
 import { instanceOf } from './places/objects.js';
 import type { Place } from './places/place.js';
-import { NOTHING, type SafeHtml } from './safe-html.js';
+import { NOTHING, SafeHtml } from './safe-html.js';
 import { Scope } from './scope.js';
+import { fromStencil } from './stencil.js';
 import type { TemplateField } from './template-field.js';
 import type { Mode } from './templates/choice.js';
 import type { Template } from './templates/store.js';
@@ -47,9 +48,13 @@ export abstract class TemplatedHelper {
   }
 
   fieldFor(target?: Target, options?: EditorOptions): SafeHtml {
-    const call = this.callFor(target, options);
+    const place = this.placeOf(target);
+    const isAsDeclared = !options && !this.call.isLocked && place !== this.call.place;
+    const known = isAsDeclared ? fromStencil(place, this) : undefined;
+    if (known !== undefined) return new SafeHtml(known);
+    const call = this.callAt(place, options);
     call.isFramed = true;
-    return this.control(call, call.place.page.templates.first('Parts/Field'));
+    return this.control(call, place.page.templates.first('Parts/Field'));
   }
 
   rowFor(target?: Target, options?: EditorOptions): SafeHtml {
@@ -58,7 +63,10 @@ export abstract class TemplatedHelper {
       throw new ModelError(
         `"${call.place.path}" is not a row. Write html.rowFor(m => m.list[0]), or pass one of field.rows.`,
       );
-    return this.control(call, call.place.page.templates.first('Parts/Row'));
+    const row = this.control(call, call.place.page.templates.first('Parts/Row'));
+    // Reading a joined string makes V8 fuse its pieces, so a long list does not keep them all alive.
+    row.markup.charCodeAt(0);
+    return row;
   }
 
   readOnlyIfFor(target: Target, flag: boolean, options?: EditorOptions): SafeHtml {
@@ -83,7 +91,10 @@ export abstract class TemplatedHelper {
   }
 
   protected callFor(target: Target, options?: EditorOptions): Call {
-    const place = this.placeOf(target);
+    return this.callAt(this.placeOf(target), options);
+  }
+
+  private callAt(place: Place, options?: EditorOptions): Call {
     const call =
       this.isInTemplate && place === this.call.place
         ? this.call.fork()
@@ -117,7 +128,7 @@ export abstract class TemplatedHelper {
     return this.shown(call, 'div', () => this.#next(call, 'Editor'));
   }
 
-  protected run(template: Template, call: Call): SafeHtml {
+  run(template: Template, call: Call): SafeHtml {
     return new Scope(template, call, this.scopedTo(call)).run();
   }
 

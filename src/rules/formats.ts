@@ -11,8 +11,12 @@ const validate = { creditCard, email, url } as unknown as {
 
 // Each check first bounds the length, so none takes long on long text.
 
+/** A part of what validator.js accepts, which it would take ten times as long to tell. */
+const USUAL_EMAIL = /^\w+([.+-]\w+)*@([a-z\d]+(-[a-z\d]+)*\.)+[a-z]{2,}$/i;
+
 /** Refuses what `<input type="email">` refuses too: quoted and non-ASCII names. */
 export function isEmail(text: string): boolean {
+  if (text.length <= 63 && USUAL_EMAIL.test(text)) return true;
   return text.length <= 254 && !/["\p{Cs}]/u.test(text) && validate.email(text, { allow_utf8_local_part: false });
 }
 

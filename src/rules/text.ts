@@ -3,6 +3,7 @@ export const LINE_SEPARATOR = '\u2028';
 
 const LINE_END = /\r\n?|\u2028/g;
 const HAS_LINE_END = /[\r\u2028]/;
+const IS_ALTERED = /[\r\u2028\0\ud800-\udfff]/;
 
 export function unifyLineEnds(text: string): string {
   return HAS_LINE_END.test(text) ? text.replace(LINE_END, '\n') : text;
@@ -15,7 +16,10 @@ export function asCarried(text: string): string {
 
 /** Whether `posted` is what a browser sends for a control that showed `shown` and was left alone. */
 export function isEcho(posted: string, shown: string): boolean {
-  return posted === shown || (shown !== '' && posted !== '' && asCarried(posted) === asCarried(shown));
+  if (posted === shown) return true;
+  return (
+    shown !== '' && (IS_ALTERED.test(shown) || HAS_LINE_END.test(posted)) && asCarried(posted) === asCarried(shown)
+  );
 }
 
 export function isBlank(value: unknown): boolean {

@@ -1,6 +1,6 @@
 import { COMMANDS, splitPath, WIRE } from '../../metadata/paths.js';
 import { markLossy, Undecodable } from './encoding.js';
-import { assertWithin, type Limits } from './limits.js';
+import { assertWithin, type Limits, pastLimit } from './limits.js';
 import { OversizedFile, Posted } from './posted.js';
 import { eachPair } from './urlencoded.js';
 
@@ -52,10 +52,11 @@ export class Post {
 
   /** Adds a form's value. It may be an array of repeats, or an object that another parser has nested. */
   add(key: string, value: unknown, parent = this.root, depth = 0): void {
-    assertWithin('keyLength', key.length, this.limits);
+    const { limits } = this;
+    if (key.length > limits.keyLength) throw pastLimit('keyLength', limits);
     // Below the top, a key is what another parser found between brackets.
     const segments = depth === 0 && (key.includes('.') || key.includes('[')) ? splitPath(key) : [key];
-    assertWithin('depth', depth + segments.length, this.limits);
+    if (depth + segments.length > limits.depth) throw pastLimit('depth', limits);
     let node = parent;
     for (const segment of segments) if (segment !== '') node = node.open(segment);
     const last = segments[segments.length - 1] as string;
@@ -92,12 +93,12 @@ export class Post {
   }
 
   #put(node: Posted, value: unknown): void {
-    assertWithin('values', ++this.#values, this.limits);
-    if (typeof value === 'string') {
-      this.#bytes += value.length;
-      assertWithin('fieldBytes', this.#bytes, this.limits);
-    }
-    node.values.push(value instanceof File || value instanceof OversizedFile ? this.#admit(value) : value);
+    const { limits } = this;
+    if (++this.#values > limits.values) throw pastLimit('values', limits);
+    if (typeof value === 'string') this.#bytes += value.length;
+    if (this.#bytes > limits.fieldBytes) throw pastLimit('fieldBytes', limits);
+    const isFile = typeof value === 'object' && (value instanceof File || value instanceof OversizedFile);
+    node.take(isFile ? this.#admit(value) : value);
   }
 
   #admit(file: File | OversizedFile): unknown {

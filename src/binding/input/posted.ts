@@ -8,9 +8,11 @@ export class OversizedFile {
   constructor(readonly name: string) {}
 }
 
+const NO_VALUES: readonly unknown[] = [];
+
 /** What was posted under one name, and below it. Children live in a `Map`, so no key can reach a prototype. */
 export class Posted {
-  values: unknown[] = [];
+  values: readonly unknown[] = NO_VALUES;
   children: Map<string, Posted> | undefined = undefined;
   /** Whether it was an array or an object in JSON, even an empty one. */
   json: 'array' | 'object' | undefined = undefined;
@@ -19,8 +21,14 @@ export class Posted {
 
   static of(value: unknown): Posted {
     const posted = new Posted();
-    posted.values.push(value);
+    posted.take(value);
     return posted;
+  }
+
+  /** Most names have one value, and pushing to an empty array makes room for seventeen. */
+  take(value: unknown): void {
+    if (this.values.length === 0) this.values = [value];
+    else (this.values as unknown[]).push(value);
   }
 
   open(name: string): Posted {

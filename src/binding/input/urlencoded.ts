@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { decodeAs, isUtf8Name, Undecodable } from './encoding.js';
-import { assertWithin, type Limits } from './limits.js';
+import { assertWithin, type Limits, pastLimit } from './limits.js';
 
 export type TakePair = (key: string, value: string | Undecodable) => void;
 
@@ -12,8 +12,7 @@ function bytesOf(escaped: string): Buffer {
   );
 }
 
-function decode(escaped: string, charset: string | undefined): string | Undecodable {
-  const text = escaped.includes('+') ? escaped.replaceAll('+', ' ') : escaped;
+function decode(text: string, charset: string | undefined): string | Undecodable {
   if (!text.includes('%')) return text;
   if (charset) return decodeAs(bytesOf(text), charset);
   try {
@@ -26,15 +25,16 @@ function decode(escaped: string, charset: string | undefined): string | Undecoda
 }
 
 /** Reads `a=1&b=2`. Unlike `URLSearchParams`, it tells of bytes that are not UTF-8 and stops at a limit. */
-export function eachPair(text: string, limits: Limits, take: TakePair, charset?: string): void {
-  assertWithin('fieldBytes', text.length, limits);
+export function eachPair(encoded: string, limits: Limits, take: TakePair, charset?: string): void {
+  assertWithin('fieldBytes', encoded.length, limits);
+  const text = encoded.replace(/\+/g, ' ');
   const legacy = isUtf8Name(charset) ? undefined : charset;
   let count = 0;
   for (let start = 0, end = 0; start < text.length; start = end + 1) {
     end = text.indexOf('&', start);
     if (end < 0) end = text.length;
     if (end === start) continue;
-    assertWithin('values', ++count, limits);
+    if (++count > limits.values) throw pastLimit('values', limits);
     const pair = text.slice(start, end);
     const equals = pair.indexOf('=');
     const key = decode(equals < 0 ? pair : pair.slice(0, equals), legacy);

@@ -85,9 +85,7 @@ export class Place {
     const natural = this.name === this.plan.wireName ? this.plan.idPart : idOf(this.name);
     let id = natural;
     // The size is sure to be new, so many clashing names cost no more than few.
-    if (ids.has(id)) id = ids.has(`${natural}_2`) ? `${natural}_${ids.size}` : `${natural}_2`;
-    while (ids.has(id)) id += '_';
-    ids.add(id);
+    for (const { size } = ids; ids.add(id).size === size; ) id = id === natural ? `${id}_2` : `${id}_${size}`;
     this.#id = id;
     return id;
   }
@@ -136,6 +134,12 @@ export class Place {
   get metadata(): FieldMetadata {
     if (!this.plan.hasLiveText && !this.page.environment.translate) return this.plan.metadata;
     return describe(this.plan, (text) => this.read(text));
+  }
+
+  /** Makes it a stand-in, with an id and a text that come from no value. */
+  assume(id: string, text: string): void {
+    this.#id = id;
+    this.#text = text;
   }
 
   read(text: Text<never> | undefined): string {
