@@ -12,6 +12,10 @@ export class RequestHost implements Host {
     private readonly request: Request | undefined,
   ) {}
 
+  get base(): string {
+    return this.services.urls.base(this.request);
+  }
+
   get stylesheets(): readonly string[] {
     return this.services.settings.stylesheets ?? [];
   }
@@ -29,7 +33,7 @@ export class RequestHost implements Host {
   }
 
   endpoint(kind: string, name: string): string {
-    return `${this.services.urls.base(this.request)}${ENDPOINTS}/${kind}/${encodeURIComponent(name)}`;
+    return `${this.base}${ENDPOINTS}/${kind}/${encodeURIComponent(name)}`;
   }
 
   assetUrl(file: string): string {

@@ -1,4 +1,4 @@
-import express, { type Router } from 'express';
+import express, { type RequestHandler, type Router } from 'express';
 import { typeOfValue } from '../metadata/field-type.js';
 import { ModelError } from '../metadata/model-error.js';
 import type { Action } from './controllers/action.js';
@@ -37,10 +37,13 @@ export function createRouter(services: Services, controllers: readonly object[])
   const router = Object.assign(express.Router({ mergeParams: true }), { set: () => undefined, emit: () => false });
   const mount: Mount = { router: router as Mount['router'], types: new Set(actions.map(({ type }) => type)) };
   services.urls.add(mount);
-  router.use((request, _response, next) => {
+  // Express enters a router through `handle`. Middleware could note the same, at the cost of a layer.
+  const entrance = router as unknown as { handle: RequestHandler };
+  const handle = entrance.handle.bind(router);
+  entrance.handle = (request, response, next) => {
     services.urls.notePassing(request, mount);
-    next();
-  });
+    handle(request, response, next);
+  };
   router.use(ENDPOINTS, endpointsOf(services));
   // `/new` is tried before `/:id`, wherever it is written.
   const parameters = ({ path }: Action): number => path.split(/[:*]/).length + (path.includes('*') ? 100 : 0);

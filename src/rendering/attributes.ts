@@ -3,10 +3,18 @@ import { escapeHtml } from './safe-html.js';
 /** HTML attributes. `true` writes the bare name; `false`, null and undefined leave the attribute out. */
 export type Attributes = Readonly<Record<string, string | number | boolean | null | undefined>>;
 
+const joinClasses = (a: string, b: string): string => [...new Set(`${a} ${b}`.split(' '))].filter(Boolean).join(' ');
+
 /** `class` adds up; any other attribute replaces an earlier one. */
 export function mergeAttributes(...layers: (Attributes | undefined)[]): Attributes {
-  const classes = layers.flatMap((layer) => String(layer?.class || '').split(' ')).filter(Boolean);
-  return Object.assign({}, ...layers, { class: [...new Set(classes)].join(' ') || undefined });
+  const merged: Record<string, Attributes[string]> = {};
+  let classes = '';
+  for (const layer of layers) {
+    Object.assign(merged, layer);
+    if (layer?.class) classes = classes ? joinClasses(classes, String(layer.class)) : String(layer.class);
+  }
+  merged.class = classes || undefined;
+  return merged;
 }
 
 function writeAttribute(name: string, value: string | number | boolean): string {
@@ -21,7 +29,8 @@ function writeAttribute(name: string, value: string | number | boolean): string 
 
 export function writeAttributes(attributes: Attributes): string {
   const written: string[] = [];
-  for (const [name, value] of Object.entries(attributes)) {
+  for (const name of Object.keys(attributes)) {
+    const value = attributes[name];
     if (value === undefined || value === null || (value === false && !name.startsWith('aria-'))) continue;
     written.push(writeAttribute(name, value));
   }

@@ -190,10 +190,11 @@ export function controlAttributes(call: Call, wanted: Kind, extra?: Attributes):
     return writeAttributes(KINDS[kind].hasValue ? { ...all, value: oneLine(String(all.value ?? '')) } : all);
   }
   // The usual case, written out: it is most of the cost of a form.
-  let fixed = place.memo.attributes.get(kind);
+  const { attributes } = place.wording;
+  let fixed = attributes.get(kind);
   if (fixed === undefined) {
     fixed = writeAttributes(fromModel(call, kind));
-    place.memo.attributes.set(kind, fixed);
+    attributes.set(kind, fixed);
   }
   const checked = kind === 'checkbox' && place.value === true ? ' checked' : '';
   const value = KINDS[kind].hasValue ? ` value="${escapeHtml(oneLine(place.text))}"` : checked;

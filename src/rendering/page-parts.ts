@@ -7,22 +7,32 @@ import type { Place } from './places/place.js';
 export const CSRF_FIELD = '_csrf';
 
 const isFile = (plan: FieldPlan): boolean => plan.type === File;
+const isPost = (method = 'post'): boolean => method.toLowerCase() === 'post';
 
-export function formTag({ page, plan }: Place, { action, method = 'post', attributes }: FormOptions = {}): string {
-  const isPost = method.toLowerCase() === 'post';
-  if (!isPost && method.toLowerCase() !== 'get')
+function openingTag({ page, plan }: Place, { action, method = 'post', attributes }: FormOptions): string {
+  if (!/^(get|post)$/i.test(method))
     throw new TypeError(`A browser cannot send a form with ${method}. Write method: 'post'.`);
-  const enctype = isPost && page.environment.models.reaches(plan, isFile) ? 'multipart/form-data' : undefined;
+  const enctype = isPost(method) && page.environment.models.reaches(plan, isFile) ? 'multipart/form-data' : undefined;
   const own = { method, action, enctype, 'accept-charset': 'utf-8', class: page.classes.form };
-  const token = isPost ? page.host.csrfToken() : '';
-  return `<form ${writeAttributes(mergeAttributes(own, attributes))}>${token && hiddenInput(CSRF_FIELD, token)}`;
+  return `<form ${writeAttributes(mergeAttributes(own, attributes))}>`;
 }
 
-export function assetTags({ host, templates, classes }: Page): string {
+export function formTag(root: Place, options?: FormOptions): string {
+  root.memo.formTag ??= openingTag(root, {});
+  const tag = options ? openingTag(root, options) : root.memo.formTag;
+  const token = isPost(options?.method) ? root.page.host.csrfToken() : '';
+  return tag + (token && hiddenInput(CSRF_FIELD, token));
+}
+
+function writeAssetTags({ host, templates, classes }: Page): string {
   const own = templates.store.theme.defaultStyles ? ['base.css', 'theme.css'] : ['base.css'];
   const links = [...own.map((file) => host.assetUrl(file)), ...host.stylesheets].map(
     (href) => `<link ${writeAttributes({ rel: 'stylesheet', href })}>`,
   );
   const script = { src: host.assetUrl('editorfor.js'), defer: true, 'data-ef-invalid': classes.invalid || undefined };
   return `${links.join('\n')}\n<script ${writeAttributes(script)}></script>`;
+}
+
+export function assetTags(page: Page): string {
+  return page.prepared.assetTags.obtain(page.host.base, () => writeAssetTags(page));
 }

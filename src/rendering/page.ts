@@ -14,6 +14,8 @@ export interface Host {
   /** Blank without a request, or with protection off. */
   csrfToken(): string;
   takeNotice(): string | undefined;
+  /** The path at which the router is mounted. */
+  readonly base: string;
   /** The URL of something under `/_forms/`. */
   endpoint(kind: 'lookups' | 'checks', name: string): string;
   assetUrl(file: string): string;

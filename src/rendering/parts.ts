@@ -13,8 +13,9 @@ export interface PartOptions {
 
 function labelText(place: Place): string {
   if (!place.hasFixedTexts) return escapeHtml(place.label);
-  place.memo.label ??= escapeHtml(place.label);
-  return place.memo.label;
+  const { wording } = place;
+  wording.label ??= escapeHtml(place.label);
+  return wording.label;
 }
 
 function element(tag: string, own: Attributes, content: string, options: PartOptions | undefined): string {

@@ -106,9 +106,7 @@ export class Renderer {
     return ids;
   }
 
-  /** What is prepared holds texts, and a `translate` function may give each request its own. */
-  #preparedFor(templates: TemplateSet, { translate, culture }: Environment): Prepared {
-    if (translate) return new Prepared();
+  #preparedFor(templates: TemplateSet, { culture }: Environment): Prepared {
     if (!this.#prepared.has(templates)) this.#prepared.set(templates, new BoundedCache(32));
     return (this.#prepared.get(templates) as BoundedCache<Prepared>).obtain(culture.locale, () => new Prepared());
   }

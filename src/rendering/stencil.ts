@@ -88,10 +88,8 @@ function cut(place: Place, runner: Runner): Stencil | null {
 /** What `fieldFor` gives for a field with no options, where a stencil can give it. */
 export function fromStencil(place: Place, runner: Runner): string | undefined {
   if (place.plan.shape !== 'scalar' || place.controls > 0 || place.isLocked || !place.hasFixedTexts) return undefined;
-  // With a `translate` option nothing is kept between pages, so only a list's rows would repay a stencil.
-  if (place.errors.length > 0 || !isPlain(place) || (place.page.environment.translate && !place.owner?.row))
-    return undefined;
-  const { stencils } = place.memo;
+  if (place.errors.length > 0 || !isPlain(place)) return undefined;
+  const { stencils } = place.wording;
   const variant = place.value === true ? 1 : 0;
   if (stencils[variant] === undefined) stencils[variant] = cut(place, runner);
   const stencil = stencils[variant];

@@ -62,7 +62,7 @@ test('typing is debounced, waits for minLength, and a late reply is discarded', 
   for (const text of ['l', 'o', 'nd']) {
     await page.getByRole('combobox').pressSequentially(text);
     await page.clock.runFor(1000);
-    if (text === 'o') await texts(page, STATUS).toEqual(['Searching…']);
+    if (text === 'o') await texts(page, STATUS).toEqual(['Searching']);
     await expect.poll(() => asked.length).toBe(['l', 'o', 'nd'].indexOf(text));
   }
   await texts(page, OPTIONS).toEqual(['lond!']);

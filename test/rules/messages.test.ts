@@ -52,6 +52,27 @@ test('translate carries labels, descriptions, enum labels and messages, here thr
   expect(await texts('en')).toEqual(['Size', 'Of the box', 'Small', 'Pick one']);
 });
 
+test('two requests of one locale each get what translate says for them', async () => {
+  const Box = single('', Display({ name: 'n', description: 'd', prompt: 'p' }), Required({ message: 'm' }));
+  const { agent } = editApp(() => new Box(), {
+    cache: true,
+    translate: (text, request) => (text === request?.query.loud ? text.toUpperCase() : text),
+  });
+  const texts = async (loud: string) => {
+    const page = dom((await agent.get(`/edit?loud=${loud}`)).text);
+    const [{ message }] = JSON.parse(page.$('#x').getAttribute('data-ef-rules'));
+    return [...page.texts('label, #x-description'), ...page.attributes('#x', 'placeholder'), message].join('');
+  };
+  expect(await Promise.all(['', 'n', 'd', 'p', 'm', ''].map(texts))).toEqual([
+    'ndpm',
+    'Ndpm',
+    'nDpm',
+    'ndPm',
+    'ndpM',
+    'ndpm',
+  ]);
+});
+
 test.each([
   ['de-ch', 'de-CH', 'ltr'],
   ['ar', 'ar', 'rtl'],

@@ -68,7 +68,8 @@ export class Post {
   }
 
   addAll(values: object, parent = this.root, depth = 0): void {
-    for (const [key, value] of Object.entries(values)) {
+    for (const key of Object.keys(values)) {
+      const value = (values as Record<string, unknown>)[key];
       // Beside `tags.index`, an array is another parser's reading of `tags[0]` and `tags[1]`.
       const isIndexed = Array.isArray(value) && Object.hasOwn(values, `${key}.${WIRE.index}`);
       this.add(key, isIndexed ? { ...value } : value, parent, depth);

@@ -3,10 +3,10 @@ import type { IncomingMessage } from 'node:http';
 export type BodyKind = 'urlencoded' | 'multipart' | 'json' | 'other';
 
 export function kindOf({ headers }: IncomingMessage): BodyKind {
-  const type = (headers['content-type'] ?? '').split(';', 1)[0]?.trim().toLowerCase() ?? '';
-  if (type === 'application/x-www-form-urlencoded') return 'urlencoded';
-  if (type === 'multipart/form-data') return 'multipart';
-  return type === 'application/json' || type.endsWith('+json') ? 'json' : 'other';
+  const type = headers['content-type'] ?? '';
+  if (/^application\/x-www-form-urlencoded\s*(;|$)/i.test(type)) return 'urlencoded';
+  if (/^multipart\/form-data\s*(;|$)/i.test(type)) return 'multipart';
+  return /^(application\/|[^;]*\+)json\s*(;|$)/i.test(type) ? 'json' : 'other';
 }
 
 export function charsetOf({ headers }: IncomingMessage): string | undefined {

@@ -14,7 +14,7 @@ export class Fields {
   /** In the shape that `express.urlencoded` gives, for `request.body`. */
   readonly body: Record<string, unknown> = Object.create(null);
   /** What `request.body` cannot hold: files, and the mark on text that was not UTF-8. It wins over `body`. */
-  readonly special: Record<string, unknown> = Object.create(null);
+  special: Record<string, unknown> | undefined = undefined;
 
   static fromUrlencoded(bytes: Buffer, charset: string | undefined, limits: Limits): Fields {
     const fields = new Fields();
@@ -23,10 +23,11 @@ export class Fields {
   }
 
   add(key: string, value: unknown): void {
-    if (typeof value !== 'string' && !(key in this.special)) {
-      for (const earlier of [this.body[key] ?? []].flat()) append(this.special, key, earlier);
+    if (typeof value !== 'string') {
+      this.special ??= Object.create(null) as Record<string, unknown>;
+      this.special[key] ??= [this.body[key] ?? []].flat();
     }
-    if (typeof value !== 'string' || key in this.special) append(this.special, key, value);
+    if (this.special?.[key]) append(this.special, key, value);
     if (typeof value === 'string' || value instanceof Undecodable)
       append(this.body, key, typeof value === 'string' ? value : value.guess);
   }

@@ -70,6 +70,6 @@ export function fromUrlencodedParser(request: Request, limits: Limits): Values {
   return Object.fromEntries([
     ...Object.entries(parsed).filter(([key]) => !mangled.has(rootOf(key))),
     ...Object.entries(body).filter(([key]) => mangled.has(rootOf(key))),
-    ...Object.entries(special),
+    ...Object.entries(special ?? {}),
   ]);
 }

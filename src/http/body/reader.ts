@@ -58,7 +58,7 @@ export class BodyReader {
       throw new RequestError(400, 'The JSON body must be an object, with a member for each field.');
     }
     const post = new Post(limits);
-    if (own) post.addAll(Object.keys(own.special).length > 0 ? { ...body, ...own.special } : body);
+    if (own) post.addAll(own.special ? { ...body, ...own.special } : body);
     else if (body)
       post.addAll(kind === 'multipart' ? await fromMulter(request, limits) : fromUrlencodedParser(request, limits));
     return post;

@@ -45,7 +45,7 @@ export function fillPath(pattern: string, values: RouteValues): string {
 /** Knows where the routers are, to make URLs that lead to them. */
 export class Urls {
   readonly #mounts: Mount[] = [];
-  readonly #passed = new WeakMap<Request, Map<Mount, string>>();
+  readonly #passed = new WeakMap<Request, { mount: Mount; path: string }[]>();
 
   constructor(private readonly basePath: string | undefined) {}
 
@@ -55,16 +55,16 @@ export class Urls {
 
   /** Notes where a request met a router. That also tells of mounts with parameters, and of those inside other routers. */
   notePassing(request: Request, mount: Mount): void {
-    this.#passed.set(request, (this.#passed.get(request) ?? new Map<Mount, string>()).set(mount, request.baseUrl));
+    this.#passed.set(request, [{ mount, path: request.baseUrl }, ...(this.#passed.get(request) ?? [])]);
   }
 
   /** Where a controller's router is; with no controller, where any router is. */
   base(request: Request | undefined, type?: AnyClass): string {
     if (this.basePath !== undefined) return joinPaths(this.basePath).replace(/\/$/, '');
     const fits = ({ types }: Mount): boolean => !type || types.has(type);
-    const passed = request && [...(this.#passed.get(request) ?? [])].findLast(([mount]) => fits(mount));
+    const passed = request && this.#passed.get(request)?.find(({ mount }) => fits(mount));
     // A browser reads a leading "/\" as "//", the start of another host.
-    if (passed) return passed[1].replaceAll('\\', '%5C');
+    if (passed) return passed.path.replaceAll('\\', '%5C');
     const { mountpath, parent } = this.#mounts.find((mount) => fits(mount) && mount.router.parent)?.router ?? {};
     return typeof mountpath === 'string' ? joinPaths(parent?.path() ?? '', mountpath).replace(/\/$/, '') : '';
   }

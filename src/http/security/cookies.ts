@@ -11,13 +11,14 @@ function isHttps(request: Request): boolean {
 const nameFor = (request: Request, name: string): string => (isHttps(request) ? `__Host-${name}` : name);
 
 export function readCookie(request: Request, name: string): string | undefined {
-  if (!request.headers.cookie) return undefined;
+  const { cookie: header } = request.headers;
+  if (!header?.includes(name)) return undefined;
   const start = `${nameFor(request, name)}=`;
-  return request.headers.cookie
-    .split(';')
-    .map((cookie) => cookie.trim())
-    .find((cookie) => cookie.startsWith(start))
-    ?.slice(start.length);
+  for (const part of header.split(';')) {
+    const cookie = part.trim();
+    if (cookie.startsWith(start)) return cookie.slice(start.length);
+  }
+  return undefined;
 }
 
 export function writeCookie(response: Response, name: string, value: string, maxAgeSeconds?: number): void {

@@ -46,11 +46,12 @@ export class Csrf {
 
   async judge(request: Request): Promise<Verdict> {
     if (!this.isOn || isSafe(request)) return 'accepted';
-    if (request.headers['sec-fetch-site'] === 'cross-site') return 'forged';
-    const header = request.headers['x-csrf-token'];
-    if (this.#fits(header, request)) return 'accepted';
+    const { headers } = request;
+    if (headers['sec-fetch-site'] === 'cross-site') return 'forged';
+    if (this.#fits(headers['x-csrf-token'], request)) return 'accepted';
     await this.readBody(request);
-    const [field] = [request.body?.[CSRF_FIELD]].flat();
+    const sent: unknown = request.body?.[CSRF_FIELD];
+    const field: unknown = Array.isArray(sent) ? sent[0] : sent;
     if (this.#fits(field, request)) return 'accepted';
     return field && isFromThisOrigin(request) ? 'expired' : 'forged';
   }

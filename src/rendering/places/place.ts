@@ -9,7 +9,7 @@ import { describe } from '../../metadata/plan-field.js';
 import { editText } from '../../metadata/value-text.js';
 import { sameValue } from '../../rules/rule.js';
 import type { Page } from '../page.js';
-import type { FieldMemo } from '../prepared.js';
+import type { FieldMemo, Wording } from '../prepared.js';
 
 /** Where a row stands in its list or dictionary. */
 export interface RowFacts {
@@ -125,6 +125,12 @@ export class Place {
   /** Whether its texts are the same for every instance. */
   get hasFixedTexts(): boolean {
     return !this.plan.hasLiveText && this.ownLabel === undefined;
+  }
+
+  /** What is kept of its markup. It may be used only where the plan has no text that is a function. */
+  get wording(): Wording {
+    const { translate } = this.page.environment;
+    return translate ? this.memo.translated(this.plan, translate) : this.memo.wording;
   }
 
   get label(): string {
