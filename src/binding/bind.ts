@@ -47,9 +47,13 @@ export async function bindPost(
   const region = post.isJson ? { timeZone: environment.timeZone } : environment;
   const binding: Binding = { environment, post, region, questions, ancestors: new Map(), field: bindAny };
 
-  const pass = (): Entry => bindInstance(new Entry(start.model.root, start.before), start, binding, posted, only);
+  // A pass that left questions open is dropped at once, so that a long form is not held in memory twice.
+  const pass = (): Entry | undefined => {
+    const entry = bindInstance(new Entry(start.model.root, start.before), start, binding, posted, only);
+    return questions.isOpen ? undefined : entry;
+  };
   let root = pass();
-  while (questions.isOpen) {
+  while (!root) {
     await questions.answer();
     root = pass();
   }

@@ -33,6 +33,7 @@ class Pick {
     this.#parents = parentsOf(plan, scope.holder, scope.model, environment);
     this.#stored = tokenOf(plan, original, environment);
     this.#isSettled =
+      plan.suggestions?.dependsOn.length === 0 ||
       JSON.stringify(this.#parents) === JSON.stringify(parentsOf(plan, scope.before, scope.model, environment));
   }
 

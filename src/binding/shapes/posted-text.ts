@@ -26,12 +26,8 @@ function toText(value: unknown): string | Unreadable {
   return isRounded ? new Unreadable(new Refusal('numberPrecision'), String(value), String(value)) : String(value);
 }
 
-/** The one text posted under a name, or undefined when there is none. */
-export function textOf(posted: Posted | undefined, plan?: FieldPlan): string | Unreadable | undefined {
-  if (posted?.json) return new Unreadable(new Refusal('oneValue'));
-  if (!posted || posted.values.length === 0) return undefined;
-  if (posted.values.length === 1) return toText(posted.values[0]);
-  const texts = [...new Set(posted.values.map(toText))];
+function oneOfMany(values: readonly unknown[], plan: FieldPlan | undefined): string | Unreadable | undefined {
+  const texts = [...new Set(values.map(toText))];
   const unreadable = texts.find((text) => text instanceof Unreadable);
   if (unreadable || texts.length === 1) return unreadable ?? texts[0];
   // A ticked checkbox posts `true` beside its hidden `false`.
@@ -39,6 +35,13 @@ export function textOf(posted: Posted | undefined, plan?: FieldPlan): string | U
     plan?.type === Boolean ? texts.map((text) => plan.converter.parse(text as string, { timeZone: 'UTC' })) : [];
   if (flags.includes(true) && flags.every((flag) => typeof flag === 'boolean')) return 'true';
   return new Unreadable(new Refusal('oneValue'), texts.join(', '));
+}
+
+/** The one text posted under a name, or undefined when there is none. */
+export function textOf(posted: Posted | undefined, plan?: FieldPlan): string | Unreadable | undefined {
+  if (posted?.json) return new Unreadable(new Refusal('oneValue'));
+  if (!posted || posted.values.length === 0) return undefined;
+  return posted.values.length === 1 ? toText(posted.values[0]) : oneOfMany(posted.values, plan);
 }
 
 /** The text that a client sends for a stored value that it leaves alone. */
