@@ -247,12 +247,16 @@ test('a plain route has the same abilities', async () => {
   const app = express()
     .get('/', (_, response) => forms.render(response, 'Pages/Form', new Item()))
     .get('/find', async (request, response) => response.json((await forms.bind(single(0, Field()), request)).model))
-    .post('/', async (request, response) => {
-      const form = await forms.bind(Item, request);
-      return form.isValid
-        ? forms.redirect(response, '/', { notice: 'Saved' })
-        : forms.render(response, 'Pages/Form', form);
-    })
+    .post('/', (request, response, next) =>
+      forms
+        .bind(Item, request)
+        .then((form) =>
+          form.isValid
+            ? forms.redirect(response, '/', { notice: 'Saved' })
+            : forms.render(response, 'Pages/Form', form),
+        )
+        .catch(next),
+    )
     .delete('/', forms.csrf(), (_, response) => response.sendStatus(204));
   const agent = supertest.agent(app);
   expect([

@@ -5,6 +5,8 @@ import { annotating } from '../../metadata/annotations.js';
 import { checkModels, findModels, type Mistake } from './models.js';
 import { checkViews } from './views.js';
 
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 function lineOf({ location = '', message }: Mistake): string {
   const place = location.startsWith('file:') ? fileURLToPath(location) : location;
   return `${place && `${relative('.', place)}: `}${message.replace(/ Tried:\n[\s\S]*/, '')}`;
@@ -30,7 +32,8 @@ export async function checkModule(name: string, load: () => Promise<object>): Pr
     ...results.flatMap(({ views }) => views.mistakes.map(lineOf)),
   ]);
   const notes = results[0]?.models.unreached.map(lineOf) ?? [];
-  const counts = `${results[0]?.models.types.length} models and ${results.reduce((sum, { views }) => sum + views.count, 0)} views`;
+  const viewCount = results.reduce((sum, { views }) => sum + views.count, 0);
+  const counts = `${counted(results[0]?.models.types.length ?? 0, 'model')} and ${counted(viewCount, 'view')}`;
   if (mistakes.size > 0)
     throw new Error([...mistakes, ...notes, `Mistakes: ${mistakes.size}, in ${counts}.`].join('\n'));
   return [...notes, `No mistakes in ${counts}.`].join('\n');

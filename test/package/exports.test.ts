@@ -1,0 +1,57 @@
+import * as main from 'express-editorfor';
+import * as testing from 'express-editorfor/testing';
+import ts from 'typescript';
+import { expect, test } from 'vitest';
+import { ROOT } from '../support/files.js';
+
+// Every name here is a promise to those who use it. Add with care, and never remove one.
+
+const names = (text: string) => text.trim().split(/\s+/).sort();
+
+const ENTRIES = [
+  {
+    file: 'index.d.ts',
+    loaded: main,
+    values: `
+      Field Choices Key OneOf Alias Binder mapOf InputError
+      Display DataType DisplayFormat UIHint HiddenInput Scaffold AdditionalMetadata AutoComplete MetadataType
+      Required Length Range Integer Pattern Email Url Phone CreditCard Compare MustBeTrue Upload Check Remote Validate
+      When ReadOnly ReadOnlyIf RequiredIf ShowIf DisplayIf
+      defineDecorator defineModel metadataOf pathOf
+      createForms listLookup foldText SafeHtml RequestError
+      Controller Get Post Put Patch Delete Use defineFilter view json redirect notFound`,
+    types: `
+      Decorator Choice Condition Context FieldContext FieldDefinition FieldMetadata ModelMetadata Convention
+      Path Selector ValueBinder ValidationContext ValidationIssue
+      Forms FormsOptions ModelOptions Form Limits Messages MessageKey HtmlHelper TemplateField
+      Lookup LookupContext LookupItem LookupQuery ListItem ListLookup RemoteCheck CheckContext
+      ActionContext ActionResult Filter`,
+  },
+  {
+    file: 'testing/index.d.ts',
+    loaded: testing,
+    values: 'hasDecorator decoratorsOf submit',
+    types: 'DecoratorUse Changes SubmitOptions',
+  },
+].map((entry) => ({ ...entry, path: `${ROOT}dist/${entry.file}` }));
+
+const program = ts.createProgram(
+  ENTRIES.map(({ path }) => path),
+  { module: ts.ModuleKind.NodeNext },
+);
+const checker = program.getTypeChecker();
+
+test.each(ENTRIES)('$file exports these names and no others, each with TSDoc', ({ path, loaded, values, types }) => {
+  const declared = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)!)!);
+  expect(Object.keys(loaded).sort()).toEqual(names(values));
+  expect(declared.map(({ name }) => name).sort()).toEqual(names(`${values} ${types}`));
+  const bare = declared.filter((each) => checker.getAliasedSymbol(each).getDocumentationComment(checker).length === 0);
+  expect(bare.map(({ name }) => name)).toEqual([]);
+});
+
+test('no declaration has the type any', () => {
+  const hasAny = (node: ts.Node): boolean => node.kind === ts.SyntaxKind.AnyKeyword || !!ts.forEachChild(node, hasAny);
+  const own = program.getSourceFiles().filter(({ fileName }) => !fileName.includes('node_modules'));
+  expect(own.length).toBeGreaterThan(10);
+  expect(own.filter(hasAny).map(({ fileName }) => fileName)).toEqual([]);
+});
