@@ -33,11 +33,11 @@ export interface Suggestions extends Pick<AutoCompleteRoute, 'url' | 'action'> {
  *
  * @example `@AutoComplete('cities', { dependsOn: 'country' }) city = '';`
  */
-export function AutoComplete(lookup: string, options?: AutoCompleteOptions): Decorator;
-export function AutoComplete(route: AutoCompleteRoute): Decorator;
 export function AutoComplete(source: string | AutoCompleteRoute, options: AutoCompleteOptions = {}): Decorator {
   const given =
-    typeof source === 'string' ? { freeText: false, ...options, lookup: source } : { ...source, freeText: true };
+    typeof source === 'string'
+      ? { freeText: false, ...options, lookup: source }
+      : { ...options, ...source, freeText: true };
   if (typeof source !== 'string' && !source?.url && !source?.action) {
     throw new ModelError("AutoComplete has no source. Write @AutoComplete('lookupName'), or @AutoComplete({ url }).");
   }

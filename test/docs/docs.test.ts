@@ -1,0 +1,86 @@
+import { existsSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import * as library from 'express-editorfor';
+import supertest from 'supertest';
+import { expect, onTestFinished, test } from 'vitest';
+import { filesOf, PAGES, read } from '../support/docs.js';
+import { folderWith, ROOT, writeFiles } from '../support/files.js';
+import { dom } from '../support/html.js';
+import { fillIn } from '../support/http.js';
+import { node, startServer, tsc } from '../support/process.js';
+
+// The settings that the tutorial gives serve every page.
+const TSCONFIG = Object.entries(filesOf('docs/tutorial.md')).find(([name]) => name.endsWith('.json'))![1];
+const projectOf = (page: string) => folderWith({ ...filesOf(page), 'tsconfig.json': TSCONFIG });
+const check = (folder: string, module: string) => node([`${ROOT}dist/cli/main.js`, 'check', module], folder);
+
+async function serve(folder: string, module: string) {
+  const { url, stop } = await startServer(['--import', 'tsx', module], {}, folder);
+  onTestFinished(stop);
+  return supertest.agent(url);
+}
+
+test('all TypeScript compiles, and all JSON parses', async () => {
+  const folder = folderWith({ 'tsconfig.json': TSCONFIG });
+  for (const page of PAGES) {
+    writeFiles(join(folder, page), filesOf(page));
+    for (const [name, text] of Object.entries(filesOf(page))) if (name.endsWith('.json')) JSON.parse(text);
+  }
+  expect(await tsc(folder)).toEqual({ code: 0, output: '' });
+});
+
+test.each(PAGES.filter((page) => filesOf(page)['page.ts']))(
+  '%s gives the results that it states, and its views pass check',
+  async (page) => {
+    expect(await check(projectOf(page), 'page.ts')).toEqual({
+      code: 0,
+      output: expect.stringContaining('No mistakes'),
+    });
+  },
+);
+
+test("the README's form is served, refused and saved", async () => {
+  const agent = await serve(projectOf('README.md'), 'page.ts');
+  expect((await fillIn(agent, '/account')).status).toBe(422);
+  expect((await fillIn(agent, '/account', { name: 'Ada', country: 'spain' })).status).toBe(303);
+  expect(dom((await agent.get('/account')).text).value('country')).toBe('Spain');
+});
+
+test("the tutorial's application works", async () => {
+  const folder = projectOf('docs/tutorial.md');
+  expect(await check(folder, 'forms.ts')).toEqual({ code: 0, output: 'No mistakes in 2 models and 2 views.\n' });
+  const agent = await serve(folder, 'server.ts');
+  const refused = dom((await fillIn(agent, '/meetups/new', { isStreamed: true })).text);
+  expect(refused.texts('h1, .ef-note')).toEqual(['Plan a meetup', 'Doors open at six']);
+  expect(refused.attributes('[aria-invalid]', 'name')).toEqual(['name', 'day', 'streamAddress']);
+  await fillIn(agent, '/meetups/new', { name: 'Spring', day: '2027-04-01', city: 'lodz' });
+  const list = dom((await agent.get('/meetups')).text);
+  expect(list.attributes('td a', 'href')).toEqual(['/meetups/1']);
+  expect(list.texts('[role=status], td')).toEqual(expect.arrayContaining(['Saved Spring', 'Łódź']));
+});
+
+test('every link leads to a file and a heading', () => {
+  const anchors = (page: string) =>
+    [...read(page).matchAll(/^#+ (.+)/gm)].map(([, title]) =>
+      title!
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)].flatMap(([link, file, anchor]) => {
+      const target = file ? posix.join(posix.dirname(page), file) : page;
+      return existsSync(ROOT + target) && (!anchor || anchors(target).includes(anchor)) ? [] : `${page}: ${link}`;
+    }),
+  );
+  expect(broken).toEqual([]);
+  expect(PAGES.slice(1).filter((page) => !read('README.md').includes(`(${page})`))).toEqual([]);
+});
+
+test('the manual names every export and every helper', async () => {
+  const helper = Object.getPrototypeOf(await library.createForms().html({}));
+  const helpers = [helper, Object.getPrototypeOf(helper)].flatMap(Object.getOwnPropertyNames);
+  const names = [...Object.keys(library), ...helpers.filter((name) => /(?<!call)For/.test(name))];
+  const manual = PAGES.map(read).join('');
+  expect(names.filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
+});
