@@ -29,19 +29,20 @@ async function prepare(server: Server): Promise<{ server: Server; page: string; 
 }
 
 export async function benchHttp(): Promise<void> {
-  const sides = [await prepare(await startServer('ours')), await prepare(await startServer('byHand'))];
-  assert.equal(sides[0]?.page, sides[1]?.page);
+  const names = ['ours', 'byHand', 'noETag'] as const;
+  const sides = await Promise.all(names.map(async (name) => prepare(await startServer(name))));
+  for (const { page } of sides) assert.equal(page, sides[0]?.page);
   for (const method of ['GET', 'POST'] as const) {
-    const rates: number[][] = [[], []];
+    const rates: number[][] = sides.map(() => []);
     for (let round = 0; round <= ROUNDS; round++) {
       for (const [at, side] of sides.entries())
         rates[at]?.push(await load(side.server, [STATUS[method]], { duration: 2, requests: side[method] }));
     }
     // The first round warms up.
-    const [ours = 0, byHand = 0] = rates.map((all) => median(all.slice(1)));
+    const [ours = 0, byHand = 0, noETag = 0] = rates.map((all) => median(all.slice(1)));
     printFigures(
       `${method} over HTTP`,
-      { 'express-editorfor': ours, 'hand-written Express and Eta': byHand },
+      { 'express-editorfor': ours, 'hand-written Express and Eta': byHand, '  with its ETag turned off': noETag },
       'requests/s',
     );
     printVerdict('of the hand-written rate', ours / byHand, 'at least', 0.8);

@@ -9,7 +9,7 @@ export interface Server {
 
 export const FORM_HEADERS = { 'content-type': 'application/x-www-form-urlencoded' };
 
-export async function startServer(name: 'ours' | 'byHand' | 'varied'): Promise<Server> {
+export async function startServer(name: 'ours' | 'byHand' | 'noETag' | 'varied'): Promise<Server> {
   const child = fork(new URL('servers.ts', import.meta.url), [name], {
     env: { ...process.env, NODE_ENV: 'production' },
   });

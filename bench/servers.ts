@@ -103,7 +103,12 @@ function varied(): Express {
   return ours(() => new Trip(), using).get('/heap', (_request, response) => response.json(megabytes()));
 }
 
-const APPS: Record<string, () => Express | Promise<Express>> = { ours: () => ours(nextProfile), byHand, varied };
+const APPS: Record<string, () => Express | Promise<Express>> = {
+  ours: () => ours(nextProfile),
+  byHand,
+  noETag: async () => (await byHand()).disable('etag'),
+  varied,
+};
 const app = (await APPS[process.argv[2] as string]?.()) as Express;
 const server = app.listen(0, '127.0.0.1', () => process.send?.((server.address() as AddressInfo).port));
 process.on('disconnect', () => process.exit());

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Request, Response } from 'express';
+import express, { type Request, type Response } from 'express';
 import { BoundForm } from '../binding/form.js';
 import type { RequestError } from '../binding/input/limits.js';
 import { typeOfValue } from '../metadata/field-type.js';
@@ -88,7 +88,11 @@ export async function sendPage(services: Services, response: Response, page: Pag
     services.environments.report(error, request);
     response.status(500);
   }
-  response.setHeader('Content-Type', 'text/html; charset=utf-8').send(markup);
+  response.setHeader('Content-Type', 'text/html; charset=utf-8');
+  // A page with a token is never the same twice, so `send` would copy and hash it for an ETag that cannot
+  // match. Middleware that has wrapped `send` must still see the page.
+  if (!services.csrf.hasIssued(request) || response.send !== express.response.send) response.send(markup);
+  else response.setHeader('Content-Length', Buffer.byteLength(markup)).end(markup);
 }
 
 /** A refused request, as a page or as a problem. */

@@ -34,7 +34,7 @@ export interface Environment extends Required<Region> {
 }
 
 export function fieldContext(plan: FieldPlan, context: Context): FieldContext {
-  return { ...context, field: plan.metadata };
+  return { field: plan.metadata, ...context };
 }
 
 /** A text of the application, for this instance and in this language. */

@@ -139,10 +139,11 @@ export function planField(source: Draft, shape: Shape, initial: unknown): FieldP
   ];
   const needsSiblings = typeof draft.choices === 'function' || Boolean(draft.suggestions?.dependsOn.length);
   return {
+    // A literal that starts with a spread may get a hidden class of its own in V8, which slows every read.
+    shape: shape.kind,
     ...draft,
     type: shape.type,
     rules,
-    shape: shape.kind,
     item: shape.of && planField(itemDraft(draft), shape.of, shape.of.type === String ? '' : undefined),
     metadata: describe(draft),
     idPart: idOf(draft.wireName),

@@ -101,13 +101,14 @@ function passwordPurpose(place: Place): string {
 /** The attributes that come from the model alone, where the place is plain. */
 function fromModel({ place, isLocked }: Call, kind: Kind): Attributes {
   const { type, part, lock } = KINDS[kind];
+  const { classes } = place.page;
   const rules = isLocked || kind === 'group' ? [] : browserRules(place);
   const isTyped = lock === 'readonly' || kind === 'any';
   const constraints = nativeConstraints(rules, place, kind);
   const carriesRules = !isLocked && kind !== 'radio' && kind !== 'choice' && kind !== 'group';
   return {
     type,
-    class: part && place.page.classes[part],
+    class: isLocked && lock === 'readonly' ? `${classes.input} ${classes.locked}`.trim() : part && classes[part],
     placeholder: (isTyped && !place.plan.dateKind && place.read(place.plan.prompt)) || undefined,
     inputmode: kind === 'text' || kind === 'any' ? inputMode(place.plan) : undefined,
     autocomplete: kind === 'password' ? passwordPurpose(place) : undefined,

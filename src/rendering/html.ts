@@ -178,7 +178,7 @@ export class Html extends TemplatedHelper implements HtmlHelper<never> {
   #pagePart(name: string, data: object): SafeHtml {
     return this.run(
       this.#page.templates.first(`Parts/${name}`),
-      new Call(this.#root, { ...this.call.data, ...data }, false),
+      new Call(this.#root, Object.assign({}, this.call.data, data), false),
     );
   }
 

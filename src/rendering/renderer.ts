@@ -96,7 +96,7 @@ export class Renderer {
     );
     root.entry = form?.state.root;
     root.only = toOnly(options.only, root.plan, environment.models) ?? form?.state.only;
-    const call = new Call(root, { ...options.data }, false);
+    const call = new Call(root, Object.assign({}, options.data), false);
     return noteLookupValues(root) ? page.labels.fetch().then(() => call) : call;
   }
 

@@ -33,6 +33,19 @@ test('the helpers work inside an EJS view of an existing application', async () 
   expect((await fillIn(agent, '/account', { name: 'A', country: 'spain' })).body).toEqual({ name: 'A', country: 'ES' });
 });
 
+test('middleware that wraps send sees a page, and a HEAD gets its length', async () => {
+  const shout = (_: any, response: any, next: any) => {
+    const send = response.send.bind(response);
+    response.send = (text: string) => send(text.replace('Save', 'SAVE'));
+    next();
+  };
+  const wrapped = await editApp(() => new Account(), {}, shout).agent.get('/edit');
+  expect(dom(wrapped.text).texts('button')).toEqual(['SAVE']);
+  const { agent } = editApp(() => Object.assign(new Account(), { name: 'Łódź' }));
+  const length = Buffer.byteLength((await agent.get('/edit')).text);
+  expect((await agent.head('/edit')).headers['content-length']).toBe(String(length));
+});
+
 test("helmet's headers stay on pages, assets and lookups, and a post goes through", async () => {
   const { agent, saved } = editApp(() => new Account(), {}, helmet());
   const page = await agent.get('/edit');

@@ -134,5 +134,7 @@ test('the bootstrap5 theme changes wrappers and classes', async () => {
   const forms = createForms({ theme: 'bootstrap5' });
   const page = dom(await editor(await forms.bind(single(1, Field()), 'x=a'), forms));
   expect(page.$$('.mb-3 > .form-label + .form-control.is-invalid + .invalid-feedback')).toHaveLength(1);
+  const locked = dom(await editor(new (single(1, ReadOnly()))(), forms));
+  expect(locked.$$('.form-control.bg-body-secondary[readonly]')).toHaveLength(1);
   expect(() => createForms({ theme: 'bootstrap' })).toThrow('Did you mean "bootstrap5"?');
 });

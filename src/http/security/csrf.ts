@@ -44,6 +44,10 @@ export class Csrf {
     return token;
   }
 
+  hasIssued(request: Request): boolean {
+    return this.#tokens.has(request);
+  }
+
   async judge(request: Request): Promise<Verdict> {
     if (!this.isOn || isSafe(request)) return 'accepted';
     const { headers } = request;

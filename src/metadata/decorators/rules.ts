@@ -21,7 +21,7 @@ function ruleDecorator(
 ): Decorator {
   const { message } = args.at(-1) as RuleOptions;
   return fieldDecorator(source, args, (field) => {
-    field.rules.push(...rules.map((rule) => ({ ...rule, message })));
+    field.rules.push(...rules.map((rule) => ({ message, ...rule })));
     field.isRequired ||= rules[0]?.kind === 'required';
     field.impliedType ??= type;
     field.dataType ??= dataType;
