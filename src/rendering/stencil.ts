@@ -1,6 +1,7 @@
 import { isCheckbox } from '../metadata/value-text.js';
 import { Call } from './call.js';
-import { type ControlKind, fitting, isPlain, oneLine } from './controls.js';
+import { type ControlKind, fitting, oneLine } from './control-kinds.js';
+import { isPlain } from './controls.js';
 import { nextTemplate } from './next-template.js';
 import { Place } from './places/place.js';
 import { escapeHtml, type SafeHtml } from './safe-html.js';

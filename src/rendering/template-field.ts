@@ -2,7 +2,7 @@ import type { FieldMetadata } from '../metadata/field.js';
 import type { Attributes } from './attributes.js';
 import type { Layout } from './call.js';
 import type { Group, TemplateChoice } from './choices.js';
-import type { ControlKind } from './controls.js';
+import type { ControlKind } from './control-kinds.js';
 import type { LookupState } from './live/suggest.js';
 import type { SafeHtml } from './safe-html.js';
 

@@ -19,7 +19,7 @@ const textOf = (value: RouteValues[string]): string =>
 const encode = (text: string): string => encodeURIComponent(text.replace(/\p{Cs}/gu, '\uFFFD'));
 
 /** Fills a route's parameters, and puts the other values in the query. */
-export function fillPath(pattern: string, values: RouteValues): string {
+function fillPath(pattern: string, values: RouteValues): string {
   const unused = new Map(Object.entries(values).filter(([, value]) => value !== undefined && value !== null));
   const isFilled = (part: string): boolean =>
     [...part.matchAll(PARAMETER)].every(([, , name]) => unused.has(name as string));

@@ -1,0 +1,87 @@
+import { LINE_SEPARATOR, unifyLineEnds } from '../rules/text.js';
+import type { Place } from './places/place.js';
+
+/**
+ * An input's type; `textarea` or `select`; `choice` for a checkbox in a list; `choices` for the element
+ * around radios or such checkboxes; `group` for the element around an object's fields or a list's rows.
+ */
+export type ControlKind =
+  | 'text'
+  | 'search'
+  | 'email'
+  | 'url'
+  | 'tel'
+  | 'password'
+  | 'date'
+  | 'time'
+  | 'datetime-local'
+  | 'month'
+  | 'color'
+  | 'file'
+  | 'checkbox'
+  | 'radio'
+  | 'textarea'
+  | 'select'
+  | 'choice'
+  | 'choices'
+  | 'group';
+
+/** `any` is for `field.attributes`, which suit a control of any kind. */
+export type Kind = ControlKind | 'any';
+
+interface Traits {
+  type?: string;
+  /** The key of its class in the theme. */
+  part?: string;
+  /** Text can be locked and still be read and copied. The other kinds can only be disabled. */
+  lock?: 'readonly' | 'disabled';
+  hasValue?: boolean;
+  /** What the control can hold. A browser would drop or alter other text, so that goes in a plain box. */
+  holds?: RegExp;
+}
+
+const box = (type: string, holds?: RegExp): Traits => ({
+  type,
+  part: 'input',
+  lock: 'readonly',
+  hasValue: true,
+  holds,
+});
+const DAY = '(?!0000)\\d{4}-\\d\\d-\\d\\d';
+const CLOCK = '\\d\\d:\\d\\d(:\\d\\d)?';
+const UNPADDED = /^\S(.*\S)?$/s;
+
+export const KINDS: Record<Kind, Traits> = {
+  text: box('text'),
+  search: box('search'),
+  tel: box('tel'),
+  email: box('email', UNPADDED),
+  url: box('url', UNPADDED),
+  date: box('date', new RegExp(`^${DAY}$`)),
+  time: box('time', new RegExp(`^${CLOCK}$`)),
+  'datetime-local': box('datetime-local', new RegExp(`^${DAY}T${CLOCK}$`)),
+  month: box('month', /^(?!0000)\d{4}-\d\d$/),
+  color: { ...box('color', /^#[\da-f]{6}$/), part: 'color', lock: 'disabled' },
+  password: { ...box('password'), hasValue: false },
+  file: { type: 'file', part: 'file', lock: 'disabled' },
+  checkbox: { type: 'checkbox', part: 'checkbox', lock: 'disabled' },
+  choice: { type: 'checkbox', part: 'checkbox', lock: 'disabled' },
+  radio: { type: 'radio', part: 'checkbox', lock: 'disabled' },
+  textarea: { part: 'input', lock: 'readonly' },
+  select: { part: 'select', lock: 'disabled' },
+  any: { lock: 'disabled' },
+  choices: { part: 'choices' },
+  group: {},
+};
+
+/** An `<input>` strips line ends from its value. This keeps them, and the binder turns them back. */
+export function oneLine(text: string): string {
+  return /[\r\n]/.test(text) ? unifyLineEnds(text).replaceAll('\n', LINE_SEPARATOR) : text;
+}
+
+/** The kind that is wanted, or plain text where that kind could not hold the place's text. */
+export function fitting(wanted: Kind, place: Place): Kind {
+  if (wanted === 'text') return wanted;
+  const { holds } = KINDS[wanted];
+  return holds && place.text !== '' && (place.typed !== undefined || !holds.test(place.text)) ? 'text' : wanted;
+}
