@@ -44,8 +44,10 @@ export async function bindPost(
   const only = toOnly(narrowing.only, start.model.root, environment.models);
   const posted = splitPath(prefix).reduce<Posted | undefined>((node, segment) => node?.child(segment), post.root);
   const questions = new Questions(settings, environment);
-  const region = post.isJson ? { timeZone: environment.timeZone } : environment;
-  const binding: Binding = { environment, post, region, questions, ancestors: new Map(), field: bindAny };
+  // The form's own word decides only how its texts are read. The application's code sees the request's region.
+  const reading = post.region ? { ...environment, ...post.region } : environment;
+  const region = post.isJson ? { timeZone: reading.timeZone } : reading;
+  const binding: Binding = { environment: reading, post, region, questions, ancestors: new Map(), field: bindAny };
 
   // A pass that left questions open is dropped at once, so that a long form is not held in memory twice.
   const pass = (): Entry | undefined => {

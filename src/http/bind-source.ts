@@ -2,6 +2,7 @@ import type { Request } from 'express';
 import { bindPost, type Narrowing } from '../binding/bind.js';
 import type { BoundForm } from '../binding/form.js';
 import { Post } from '../binding/input/post.js';
+import { REGION_FIELD } from '../rendering/page-parts.js';
 import { queryOf } from './body/reader.js';
 import type { RegionOptions } from './environments.js';
 import { csrfRefusal, isSafe, type Verdict } from './security/csrf.js';
@@ -53,6 +54,8 @@ export async function bindJudged(
   if (isSafe(request)) return bindQuery(services, subject, request, options);
   const post = await services.bodies.post(request);
   const environment = services.environments.of(request, options);
+  const claim = post.root.children?.get(REGION_FIELD)?.values[0];
+  if (typeof claim === 'string') post.region = services.environments.drawnIn(claim, environment, options);
   const form = await bindPost(subject, post, options, environment, services.settings);
   if (verdict === 'expired') {
     form.report('', environment.say('expired'));

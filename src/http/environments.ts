@@ -2,6 +2,7 @@ import type { Request } from 'express';
 import type { Environment } from '../metadata/context.js';
 import { Registry } from '../metadata/registry.js';
 import { BoundedCache } from '../rules/bounded-cache.js';
+import type { Region } from '../rules/converters/converter.js';
 import { type Culture, cultureOf } from '../rules/culture.js';
 import { type Say, speaker } from '../rules/messages.js';
 import { timeZoneOf } from '../rules/time-text.js';
@@ -58,6 +59,16 @@ export class Environments {
       say: this.#speakers.obtain(culture.locale, () => speaker(culture, messages)),
       translate: translate && ((text) => translate(text, request) ?? text),
       report: (error) => this.report(error, request),
+    };
+  }
+
+  /** The region that a form says it was drawn in, as far as requests choose theirs and the caller has not. */
+  drawnIn(claim: string, { culture, timeZone }: Environment, given: RegionOptions): Required<Region> {
+    const [tag = '', zone = ''] = claim.length <= 2 * MAX_NAME ? claim.split(' ') : [];
+    const isOpen = (name: keyof RegionOptions): boolean => typeof this.settings[name] === 'function' && !given[name];
+    return {
+      culture: (isOpen('locale') && cultureOf(tag)) || culture,
+      timeZone: (isOpen('timeZone') && timeZoneOf(zone)) || timeZone,
     };
   }
 

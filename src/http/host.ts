@@ -24,6 +24,11 @@ export class RequestHost implements Host {
     return Math.min(this.services.settings.limits.rows, Number.MAX_SAFE_INTEGER);
   }
 
+  get regionVaries(): boolean {
+    const { locale, timeZone } = this.services.settings;
+    return typeof locale === 'function' || typeof timeZone === 'function';
+  }
+
   csrfToken(): string {
     return this.request ? this.services.csrf.token(this.request) : '';
   }

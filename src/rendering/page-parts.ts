@@ -5,6 +5,8 @@ import type { Page } from './page.js';
 import type { Place } from './places/place.js';
 
 export const CSRF_FIELD = '_csrf';
+/** Holds the locale and the time zone that a form was drawn in, with a space between them. */
+export const REGION_FIELD = '_region';
 
 const isFile = (plan: FieldPlan): boolean => plan.type === File;
 const isPost = (method = 'post'): boolean => method.toLowerCase() === 'post';
@@ -20,8 +22,12 @@ function openingTag({ page, plan }: Place, { action, method = 'post', attributes
 export function formTag(root: Place, options?: FormOptions): string {
   root.memo.formTag ??= openingTag(root, {});
   const tag = options ? openingTag(root, options) : root.memo.formTag;
-  const token = isPost(options?.method) ? root.page.host.csrfToken() : '';
-  return tag + (token && hiddenInput(CSRF_FIELD, token));
+  if (!isPost(options?.method)) return tag;
+  const { host, environment } = root.page;
+  const token = host.csrfToken();
+  const region =
+    host.regionVaries && hiddenInput(REGION_FIELD, `${environment.culture.locale} ${environment.timeZone}`);
+  return tag + (token && hiddenInput(CSRF_FIELD, token)) + (region || '');
 }
 
 function writeAssetTags({ host, templates, classes }: Page): string {

@@ -22,6 +22,8 @@ export interface Host {
   urlFor(controller: AnyClass, action: string, values?: RouteValues): string;
   readonly stylesheets: readonly string[];
   readonly maxRows: number;
+  /** Whether the next request could have another locale or time zone. */
+  readonly regionVaries: boolean;
 }
 
 /** What the helpers of one model share. */

@@ -1,4 +1,5 @@
 import { COMMANDS, splitPath, WIRE } from '../../metadata/paths.js';
+import type { Region } from '../../rules/converters/converter.js';
 import { markLossy, Undecodable } from './encoding.js';
 import { assertWithin, type Limits, pastLimit } from './limits.js';
 import { OversizedFile, Posted } from './posted.js';
@@ -24,6 +25,8 @@ export class Post {
   isJson = false;
   /** Whether a button such as "Add" sent it. */
   hasCommand = false;
+  /** Where its form was drawn, which may not be the request's region: another tab can switch the language. */
+  region: Required<Region> | undefined = undefined;
   #values = 0;
   #bytes = 0;
   #files = 0;
