@@ -16,6 +16,11 @@ export function isPicked(plan: FieldPlan): boolean {
   return plan.choices !== undefined || plan.isKey || plan.suggestions?.freeText === false;
 }
 
+/** A password or a file is posted, but a page never holds its value. */
+export function isWriteOnly(plan: FieldPlan): boolean {
+  return plan.isPassword || (plan.item ?? plan).type === File;
+}
+
 /** A checkbox has two states. A nullable boolean needs three, unless it must be true. */
 export function isCheckbox(plan: FieldPlan): boolean {
   if (plan.type !== Boolean || plan.choices || plan.binder) return false;

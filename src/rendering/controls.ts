@@ -1,4 +1,5 @@
 import type { FieldPlan } from '../metadata/field.js';
+import { isWriteOnly } from '../metadata/value-text.js';
 import { type Attributes, mergeAttributes, writeAttributes } from './attributes.js';
 import type { Call } from './call.js';
 import { fitting, KINDS, type Kind, oneLine } from './control-kinds.js';
@@ -75,8 +76,7 @@ export function isPlain(place: Place): boolean {
   const { plan, memo } = place;
   memo.isPlain ??=
     !plan.hasLiveText &&
-    !plan.isPassword &&
-    (plan.item ?? plan).type !== File &&
+    !isWriteOnly(plan) &&
     plan.dateKind !== 'DateTime' &&
     plan.dateKind !== 'Time' &&
     plan.rules.every(({ kind }) => kind !== 'compare' && kind !== 'remote');

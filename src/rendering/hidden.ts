@@ -2,7 +2,7 @@ import { isEditable } from '../metadata/conditions.js';
 import { memberPath, WIRE } from '../metadata/paths.js';
 import { isMultiple } from '../metadata/rows.js';
 import { subtypeNameOf } from '../metadata/subtypes.js';
-import { tokenOf } from '../metadata/value-text.js';
+import { isWriteOnly, tokenOf } from '../metadata/value-text.js';
 import { hiddenInput, mergeAttributes, writeAttributes } from './attributes.js';
 import type { Call } from './call.js';
 import { fieldsOf, isCircular } from './places/objects.js';
@@ -18,7 +18,7 @@ function hiddenText(place: Place): string {
 
 function inputsOf(place: Place): string {
   const { plan, name } = place;
-  if (plan.isPassword || (plan.item ?? plan).type === File) return '';
+  if (isWriteOnly(plan)) return '';
   if (plan.shape === 'scalar') return hiddenInput(name, hiddenText(place));
   if (plan.item) {
     const inRow = (row: Place): string =>

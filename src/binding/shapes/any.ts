@@ -1,3 +1,4 @@
+import { isFileList } from '../../metadata/rows.js';
 import type { Slot } from '../binding.js';
 import type { Entry } from '../entry.js';
 import { bindPick } from './auto-complete.js';
@@ -9,7 +10,7 @@ import { bindScalar } from './scalar.js';
 
 export function bindAny(slot: Slot): Entry {
   const { plan } = slot;
-  if (plan.type === File || (plan.shape === 'list' && plan.item?.type === File)) return bindFiles(slot);
+  if (plan.type === File || isFileList(plan)) return bindFiles(slot);
   if (plan.shape === 'scalar') return plan.suggestions?.freeText === false ? bindPick(slot) : bindScalar(slot);
   if (plan.shape === 'object') return bindObject(slot);
   return plan.shape === 'list' ? bindList(slot) : bindMap(slot);

@@ -2,7 +2,7 @@ import type { AnyModel } from '../../metadata/context.js';
 import type { FieldPlan, FieldRule } from '../../metadata/field.js';
 import { isMultiple } from '../../metadata/rows.js';
 import { refusalMessage, ruleMessage } from '../../metadata/rule-messages.js';
-import { isPicked } from '../../metadata/value-text.js';
+import { isPicked, isWriteOnly } from '../../metadata/value-text.js';
 import type { BrowserRule, LiveTest, RemoteCheck } from '../../rules/browser-data.js';
 import { notANumber, symbolsFor } from '../../rules/converters/numbers.js';
 import type { NumberSymbols } from '../../rules/number-text.js';
@@ -20,7 +20,7 @@ const isText = (plan: FieldPlan): boolean => plan.type === String && !plan.binde
 
 /** A password or a file that is left blank keeps its stored value. */
 export function keepsStored({ plan, original }: Place): boolean {
-  return (plan.isPassword || (plan.item ?? plan).type === File) && [original].flat().some((each) => !isBlank(each));
+  return isWriteOnly(plan) && [original].flat().some((each) => !isBlank(each));
 }
 
 function symbolsOf({ plan, page }: Place): NumberSymbols | undefined {

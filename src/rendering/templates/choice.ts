@@ -4,7 +4,7 @@ import { lineageOf } from '../../metadata/annotations.js';
 import type { FieldPlan } from '../../metadata/field.js';
 import type { AnyClass } from '../../metadata/field-type.js';
 import { ModelError } from '../../metadata/model-error.js';
-import { isMultiple } from '../../metadata/rows.js';
+import { isFileList, isMultiple } from '../../metadata/rows.js';
 import { didYouMean } from '../../rules/nearest.js';
 import type { Template, TemplateSet } from './store.js';
 
@@ -31,13 +31,12 @@ export function namedTemplates(set: TemplateSet, mode: Mode, name: string, plan:
 }
 
 function kindsOf(plan: FieldPlan, mode: Mode): (string | undefined | false)[] {
-  const isFiles = plan.shape === 'list' && plan.item?.type === File;
   return [
     // The data type of a list is that of its items.
     !plan.item && plan.dataType,
     plan.shape === 'scalar' && plan.choices && 'Select',
     isMultiple(plan) && plan.choices && 'CheckboxList',
-    isFiles && 'File',
+    isFileList(plan) && 'File',
     mode === 'Editor' && plan.shape === 'object' && plan.subtypes && 'OneOf',
   ];
 }
