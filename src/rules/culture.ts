@@ -44,7 +44,15 @@ export class Culture {
       const signs = (currency ? (['code', 'symbol', 'narrowSymbol'] as const) : []).map((currencyDisplay) =>
         plainDigits(this.currencySign(currency, currencyDisplay)),
       );
-      return { ...this.symbols, currency: [...new Set(signs)] };
+      const { decimal, group } = currency
+        ? separatorsOf(this.numberFormat({ style: 'currency', currency, minimumFractionDigits: 1 }))
+        : this.symbols;
+      const differs = decimal !== this.symbols.decimal || group !== this.symbols.group;
+      return {
+        ...this.symbols,
+        currency: [...new Set(signs)].filter(Boolean),
+        ...(differs && { money: { decimal, group } }),
+      };
     });
   }
 
@@ -70,13 +78,16 @@ function partOf(format: Intl.NumberFormat, type: Intl.NumberFormatPartTypes): st
   return format.formatToParts(1234567.5).find((part) => part.type === type)?.value ?? '';
 }
 
+function separatorsOf(format: Intl.NumberFormat): Pick<NumberSymbols, 'decimal' | 'group'> {
+  const symbol = (type: 'decimal' | 'group'): string => plainDigits(partOf(format, type)) || ' ';
+  return { decimal: symbol('decimal'), group: symbol('group') };
+}
+
 function symbolsOf(format: Intl.NumberFormat): NumberSymbols {
   const digits = Array.from({ length: 10 }, (_, digit) => format.format(digit)).join('');
   const groups = format.formatToParts(1234567).filter((part) => part.type === 'integer');
-  const symbol = (type: 'decimal' | 'group'): string => plainDigits(partOf(format, type)) || ' ';
   return {
-    decimal: symbol('decimal'),
-    group: symbol('group'),
+    ...separatorsOf(format),
     ...(digits !== '0123456789' && { digits }),
     ...([...(groups[1]?.value ?? '')].length === 2 && { lakh: true }),
   };

@@ -10,6 +10,8 @@ export interface NumberSymbols {
   lakh?: boolean;
   /** Currency signs that may stand before or after the number. Empty allows any sign. */
   currency?: string[];
+  /** The separators of amounts with a sign, where they are not those of other numbers, as in Austria. */
+  money?: { decimal: string; group: string };
 }
 
 // Room for every double written out in full, and short enough that BigInt's parser stays quick.
@@ -21,7 +23,9 @@ function withoutCurrency(text: string, signs: string[]): string {
   const at = text.indexOf(sign);
   const before = text.slice(0, at).trim();
   const after = text.slice(at + sign.length).trim();
-  return after === '' || /^[+-]?$/.test(before) ? before + after : text;
+  if (after !== '' && !/^[+-]?$/.test(before)) return text;
+  // Some locales write an amount's minus sign last, or with a space after it.
+  return (before + after).replace(/^([^-]+)-$/, '-$1').replace(/^- /, '-');
 }
 
 function ungroup(whole: string, { group, lakh }: NumberSymbols): string | undefined {
@@ -35,16 +39,26 @@ function ungroup(whole: string, { group, lakh }: NumberSymbols): string | undefi
   return fits && whole[0] !== '0' ? groups.join('') : undefined;
 }
 
+function readWith(text: string, symbols: NumberSymbols): string | undefined {
+  const [, written = '', exponent = ''] = /^[+-]?(.*?)(e[+-]?\d{1,3})?$/is.exec(text) as RegExpExecArray;
+  const number = symbols.decimal === '٫' ? written.replace('.', '٫') : written;
+  const [whole = '', fraction = '', extra] = number.split(symbols.decimal);
+  const digits = ungroup(whole, symbols);
+  if (digits === undefined || extra !== undefined || !/^\d+$/.test(digits + fraction)) return undefined;
+  return readPlainDecimal(`${text[0] === '-' ? '-' : ''}${digits}.${fraction}${exponent}`);
+}
+
 /** Reads a number as people write it in a locale, to a decimal such as `-1234.5`. Grouping must be right. */
 export function readDecimal(typed: string, symbols: NumberSymbols): string | undefined {
   if (typed.length > MAX_LENGTH) return undefined;
-  let text = plainDigits(typed, symbols.digits).replace(/[−–]/g, '-');
-  if (symbols.currency) text = withoutCurrency(text, symbols.currency);
-  if (symbols.decimal === '٫') text = text.replace('.', '٫');
-  const [whole = '', fraction = '', extra] = text.replace(/^[+-]/, '').split(symbols.decimal);
-  const digits = ungroup(whole, symbols);
-  if (digits === undefined || extra !== undefined || !/^\d+$/.test(digits + fraction)) return undefined;
-  return joinDecimal(text[0] === '-', digits, fraction);
+  const text = plainDigits(typed, symbols.digits).replace(/[−–]/g, '-');
+  const bare = symbols.currency ? withoutCurrency(text, symbols.currency) : text;
+  if (!symbols.money) return readWith(bare, symbols);
+  // A display writes an amount with its sign, and an editor without.
+  const money = { ...symbols, ...symbols.money };
+  return bare === text
+    ? (readWith(bare, symbols) ?? readWith(bare, money))
+    : (readWith(bare, money) ?? readWith(bare, symbols));
 }
 
 function joinDecimal(negative: boolean, whole: string, fraction: string): string {

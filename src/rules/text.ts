@@ -5,6 +5,9 @@ const LINE_END = /\r\n?|\u2028/g;
 const HAS_LINE_END = /[\r\u2028]/;
 const IS_ALTERED = /[\r\u2028\0\ud800-\udfff]/;
 
+/** Databases cut text at a NUL or refuse it, and UTF-8 has no way to write half a surrogate pair. */
+export const UNSTORABLE = /[\0\p{Cs}]/u;
+
 export function unifyLineEnds(text: string): string {
   return HAS_LINE_END.test(text) ? text.replace(LINE_END, '\n') : text;
 }
@@ -22,8 +25,25 @@ export function isEcho(posted: string, shown: string): boolean {
   );
 }
 
+const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
+const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}]/u;
+const JOINER = /[\u200c\u200d]/;
+
+/** Drops direction marks, zero-width spaces and the like, which copying from another program brings along. */
+export function withoutInvisibles(text: string): string {
+  return text.replace(INVISIBLE, '');
+}
+
+/** The same for a web address, where a joiner between two letters is part of a Persian or Indic word. */
+export function withJoinersOnly(text: string): string {
+  const isLetter = (at: number): boolean => /[\p{L}\p{M}]/u.test(text[at] ?? '') && text.charCodeAt(at) > 0x5ff;
+  return text.replace(INVISIBLE, (mark, at: number) =>
+    JOINER.test(mark) && isLetter(at - 1) && isLetter(at + 1) ? mark : '',
+  );
+}
+
 export function isBlank(value: unknown): boolean {
-  if (typeof value === 'string') return value.trim() === '';
+  if (typeof value === 'string') return !VISIBLE.test(value);
   return value === undefined || value === null || Number.isNaN(value);
 }
 

@@ -6,7 +6,7 @@ import { plainDigits } from './digits.js';
 import { Refusal } from './refusal.js';
 
 const MAX_LENGTH = 100;
-const CLOCK = /^(\d{1,2})(?:[:.h](\d\d)(?::(\d\d)(?:[.,](\d{1,3})0*)?)?)? ?(?:([ap])\.? ?m\.?)?$/i;
+const CLOCK = /^(\d{1,2})(?:[:.h](\d\d)(?::(\d\d)(?:[.,](\d{1,3})\d*)?)?)? ?(?:([ap])\.? ?m\.?)?$/i;
 const DAY_AND_CLOCK =
   /^(.+?)(?:T|,? )(\d{1,2}:\d\d[\d:.,]*(?: ?[ap]\.? ?m\.?)?) ?(Z|[+-](?:[01]\d|2[0-3]):?[0-5]\d)?$/i;
 
@@ -51,14 +51,16 @@ export function readInstant(typed: string, culture: Culture | undefined, timeZon
 
 const zones = new BoundedCache<string | null>(600);
 
-/** The canonical name of a time zone, or undefined when there is no such zone. */
+/** A time zone's name in its right letter case, or undefined when there is no such zone. */
 export function timeZoneOf(name: string): string | undefined {
   return zones.obtain(name, canonicalZone) ?? undefined;
 }
 
 function canonicalZone(timeZone: string): string | null {
   try {
-    return new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone;
+    // `Intl` answers with the oldest name of a zone, such as Kiev for Kyiv.
+    const known = new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone;
+    return known === 'UTC' || known.toLowerCase() === timeZone.toLowerCase() ? known : timeZone;
   } catch {
     return null;
   }

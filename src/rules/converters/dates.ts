@@ -1,4 +1,5 @@
-import { readDay, readMonth } from '../date-text.js';
+import type { Culture } from '../culture.js';
+import { isGregorianYear, readDay, readMonth } from '../date-text.js';
 import { Refusal } from '../refusal.js';
 import { readClock, readInstant, wallClock } from '../time-text.js';
 import type { Converter, DisplayFormatOptions, Region } from './converter.js';
@@ -11,6 +12,9 @@ interface DateStyle {
   cut(iso: string): string;
   look: Intl.DateTimeFormatOptions;
 }
+
+/** A day whose number could be a month's. */
+const PROBE = new Date('2027-01-07');
 
 const withoutZeroSeconds = (text: string): string => (text.endsWith(':00') ? text.slice(0, -3) : text);
 
@@ -66,6 +70,19 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
   const moment = (value: unknown): Date | undefined =>
     toDate(typeof value === 'string' && (kind === 'Date' || kind === 'Month') ? value.slice(0, 10) : value);
   const unreadable = (value: unknown): string => (value instanceof Date ? '' : String(value));
+  /** Whether a text, pasted into an editor, would be taken for another day than the one that it shows. */
+  const misleads = (text: string, date: Date, culture: Culture): boolean => {
+    const back = read(text, { culture, timeZone: 'UTC' });
+    return back instanceof Date && cut(back.toISOString()) !== cut(date.toISOString());
+  };
+  const trusted = new WeakMap<Culture, boolean>();
+  const displayDay = (date: Date, culture: Culture): string => {
+    const writer = culture.dateFormat({ ...options, timeZone: 'UTC' });
+    if (!trusted.has(culture)) trusted.set(culture, !misleads(writer.format(PROBE), PROBE, culture));
+    const text = writer.format(date);
+    const isSafe = (trusted.get(culture) && isGregorianYear(date.getUTCFullYear())) || !misleads(text, date, culture);
+    return isSafe ? text : cut(date.toISOString());
+  };
   return {
     parse(text, region) {
       const date = read(text, region);
@@ -81,6 +98,7 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
     display(value, { culture, timeZone }) {
       const date = moment(value);
       if (!date) return unreadable(value);
+      if (kind === 'Date' || kind === 'Month') return displayDay(date, culture);
       return culture.dateFormat({ ...options, timeZone: zoned ? (format.timeZone ?? timeZone) : 'UTC' }).format(date);
     },
   };

@@ -1,9 +1,15 @@
 import { Refusal } from '../refusal.js';
+import { withJoinersOnly, withoutInvisibles } from '../text.js';
 import type { Converter } from './converter.js';
 
 const asString = { format: (value: unknown) => String(value), display: (value: unknown) => String(value) };
 
 export const stringConverter: Converter = { ...asString, parse: (text) => text };
+
+/** For e-mail addresses and phone and card numbers, in which an invisible character can mean nothing. */
+export const addressConverter: Converter = { ...asString, parse: (text) => withoutInvisibles(text).trim() };
+
+export const urlConverter: Converter = { ...asString, parse: (text) => withJoinersOnly(text).trim() };
 
 export const booleanConverter: Converter = {
   ...asString,
@@ -23,6 +29,6 @@ function readColor(text: string): string | undefined {
 
 export const colorConverter: Converter = {
   ...asString,
-  parse: (text) => readColor(text) ?? new Refusal('color'),
+  parse: (text) => readColor(withoutInvisibles(text)) ?? new Refusal('color'),
   format: (value) => readColor(String(value)) ?? String(value),
 };
