@@ -9,7 +9,7 @@ const shared = {
   // A zone far from UTC, so that any use of the server's own zone shows.
   env: { TZ: 'Pacific/Kiritimati' },
   testTimeout: 60_000,
-  hookTimeout: 600_000,
+  hookTimeout: 240_000,
   expect: { requireAssertions: true, poll: { timeout: 10_000 } },
 };
 
@@ -20,7 +20,7 @@ export default defineConfig({
       { resolve: { alias }, test: { ...shared, name: 'express 5', include: ['test/**/*.test.ts'] } },
       {
         resolve: { alias: { ...alias, express: 'express4' } },
-        test: { ...shared, name: 'express 4', include: ['test/http/*.test.ts'] },
+        test: { ...shared, name: 'express 4', include: ['test/http/*.test.ts'], exclude: ['**/load.test.ts'] },
       },
     ],
   },

@@ -1,5 +1,4 @@
 export type { Form } from './binding/form.js';
-export { type Limits, RequestError } from './binding/input/limits.js';
 export type { CheckContext, RemoteCheck } from './binding/remote-check.js';
 export type { ValidationContext, ValidationIssue } from './binding/validation/model-checks.js';
 export {
@@ -71,4 +70,5 @@ export type { Convention } from './metadata/registry.js';
 export type { HtmlHelper } from './rendering/html-helper.js';
 export { SafeHtml } from './rendering/safe-html.js';
 export type { TemplateField } from './rendering/template-field.js';
+export { type Limits, RequestError } from './rules/limits.js';
 export type { MessageKey, Messages } from './rules/messages.js';

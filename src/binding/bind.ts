@@ -1,12 +1,12 @@
 import type { Environment } from '../metadata/context.js';
 import { type AnyClass, typeOfValue } from '../metadata/field-type.js';
 import { ModelError } from '../metadata/model-error.js';
-import { toOnly } from '../metadata/only.js';
 import { type AnySelector, splitPath } from '../metadata/paths.js';
+import { toOnly } from '../offer/only.js';
+import { pastLimit } from '../rules/limits.js';
 import type { Binding, BindSettings } from './binding.js';
 import { Entry } from './entry.js';
 import { BoundForm } from './form.js';
-import { pastLimit } from './input/limits.js';
 import type { Post } from './input/post.js';
 import type { Posted } from './input/posted.js';
 import { Questions } from './questions.js';
@@ -17,6 +17,8 @@ import { validate } from './validation/validate.js';
 export interface Narrowing {
   prefix?: string;
   only?: readonly AnySelector[];
+  locale?: string;
+  timeZone?: string;
 }
 
 function startOf(target: unknown, { models }: Environment): Start {
@@ -43,14 +45,23 @@ export async function bindPost(
   const start = startOf(target, environment);
   const only = toOnly(narrowing.only, start.model.root, environment.models);
   const posted = splitPath(prefix).reduce<Posted | undefined>((node, segment) => node?.child(segment), post.root);
-  const questions = new Questions(settings, environment);
+  const questions = new Questions(settings, environment, post.isExpired);
   // The form's own word decides only how its texts are read. The application's code sees the request's region.
   const reading = post.region ? { ...environment, ...post.region } : environment;
   const region = post.isJson ? { timeZone: reading.timeZone } : reading;
-  const binding: Binding = { environment: reading, post, region, questions, ancestors: new Map(), field: bindAny };
 
   // A pass that left questions open is dropped at once, so that a long form is not held in memory twice.
   const pass = (): Entry | undefined => {
+    const binding: Binding = {
+      environment: reading,
+      post,
+      region,
+      questions,
+      ancestors: new Map(),
+      copies: new Map(),
+      built: 0,
+      field: bindAny,
+    };
     const entry = bindInstance(new Entry(start.model.root, start.before), start, binding, posted, only);
     return questions.isOpen ? undefined : entry;
   };
@@ -61,9 +72,9 @@ export async function bindPost(
   }
   if (post.oversized.some(({ refusedBy }) => !refusedBy)) throw pastLimit('fileBytes', settings.limits);
 
-  const form = new BoundForm({ root, models: environment.models, prefix, only, isDraft: post.hasCommand });
+  const form = new BoundForm({ root, environment, prefix, only, given: narrowing, isDraft: post.hasCommand });
   if (post.oversized.some(({ refusedBy }) => refusedBy === 'limits')) form.state.status = 413;
-  const checks = validate(form, environment, settings);
+  const checks = validate(form, environment, settings, questions);
   if (checks) await checks;
   return form;
 }

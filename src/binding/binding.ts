@@ -2,10 +2,11 @@ import type { ClientSettings } from '../lookups/client.js';
 import type { AnyModel, Environment } from '../metadata/context.js';
 import type { FieldPlan } from '../metadata/field.js';
 import type { ModelPlan } from '../metadata/model.js';
-import type { Only } from '../metadata/only.js';
+import type { Only } from '../offer/only.js';
 import type { Region } from '../rules/converters/converter.js';
+import type { Limits } from '../rules/limits.js';
+import type { Copies } from './copy/data.js';
 import type { Entry } from './entry.js';
-import type { Limits } from './input/limits.js';
 import type { Post } from './input/post.js';
 import type { Posted } from './input/posted.js';
 import type { Questions } from './questions.js';
@@ -25,6 +26,9 @@ export interface Binding {
   readonly questions: Questions;
   /** The stored objects above the one in hand, each with its copy. Cycles stop at them. */
   readonly ancestors: Map<unknown, object>;
+  readonly copies: Copies;
+  /** How many rows and fields the post has had us make. */
+  built: number;
   /** Binds a field of any shape. The binders of the shapes reach each other through it. */
   readonly field: (slot: Slot) => Entry;
 }
@@ -36,6 +40,7 @@ export interface Scope {
   readonly holder: AnyModel;
   readonly before: AnyModel;
   readonly entries: (Entry | undefined)[];
+  readonly owner: Entry;
   /** Whether it was made for this post, so that nothing in it is a stored value. */
   readonly isNew: boolean;
 }

@@ -2,6 +2,7 @@ import type { LookupItem } from '../lookups/lookup.js';
 import type { FieldPlan } from '../metadata/field.js';
 import type { Refusal } from '../rules/refusal.js';
 import { sameValue } from '../rules/rule.js';
+import type { Posted } from './input/posted.js';
 
 /** One field or row of a post. It keeps apart what was typed, what it bound to and what was there before. */
 export class Entry {
@@ -29,6 +30,12 @@ export class Entry {
   /** For a dictionary's row. */
   mapKey = '';
   keyRefusal: Refusal | undefined = undefined;
+  /** For a password: one was typed, into this post or an earlier one, and the page cannot show it again. */
+  wasTyped = false;
+  /** It is shown only because the field that decides that did not bind. It is not validated. */
+  isProvisional = false;
+  /** For an object: what was posted for fields that a function has hidden, while a field beside them did not bind. */
+  carried: Map<string, Posted> | undefined = undefined;
   /** For an autocomplete: what the typed text might mean. */
   matches: readonly LookupItem[] | undefined = undefined;
 
@@ -36,7 +43,7 @@ export class Entry {
     readonly plan: FieldPlan,
     readonly original: unknown,
   ) {
-    this.value = original;
+    this.value = original instanceof Date ? new Date(original) : original;
   }
 
   accept(value: unknown): this {

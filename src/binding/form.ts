@@ -1,7 +1,8 @@
-import type { Only } from '../metadata/only.js';
+import type { Environment } from '../metadata/context.js';
 import { type AnySelector, type Selector, segmentsOf } from '../metadata/paths.js';
-import type { Registry } from '../metadata/registry.js';
+import type { Only } from '../offer/only.js';
 import type { Entry } from './entry.js';
+import { withoutPasswords } from './passwords.js';
 
 /** A post, bound to a model and validated. Render it to show the page again. */
 export interface Form<Model> {
@@ -19,7 +20,9 @@ export interface Form<Model> {
 
 export interface FormState {
   readonly root: Entry;
-  readonly models: Registry;
+  readonly environment: Environment;
+  /** The options that it was bound with. */
+  readonly given: { prefix?: string; only?: readonly AnySelector[]; locale?: string; timeZone?: string };
   readonly prefix: string;
   readonly only: Only;
   /** Whether a button such as "Add" sent it, so that it is only to be shown again. */
@@ -54,8 +57,19 @@ export class BoundForm<Model = object> implements Form<Model> {
   }
 
   addError(selector: Selector<Model>, message: string): void {
-    const { models, root } = this.#state;
-    this.report(models.locate(root.plan, segmentsOf(selector as AnySelector)).path, message);
+    const { environment, root } = this.#state;
+    this.report(environment.models.locate(root.plan, segmentsOf(selector as AnySelector)).path, message);
+  }
+
+  /** What a log or a session store gets: no password, typed or stored. */
+  toJSON(): unknown {
+    const { root, environment } = this.#state;
+    const model = withoutPasswords(root.plan, this.model, environment.models);
+    return { model, errors: this.errors, changed: this.changed };
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
+    return this.toJSON();
   }
 
   report(path: string, message: string): void {

@@ -2,13 +2,18 @@ import { type Resolution, ResolveBatch } from '../lookups/batch.js';
 import { type ClientSettings, LookupClient, NotAuthorized, type Parents } from '../lookups/client.js';
 import { withDeadline } from '../lookups/deadline.js';
 import type { LookupItem } from '../lookups/lookup.js';
+import { Throttle } from '../lookups/throttle.js';
 import type { Environment } from '../metadata/context.js';
 import { InputError } from '../metadata/decorators/shape.js';
 import type { FieldPlan } from '../metadata/field.js';
+import { assertWithin, type Limits } from '../rules/limits.js';
 import { Refusal } from '../rules/refusal.js';
 
 export const PENDING = Symbol('pending');
 export const CHECK_FAILED = new Refusal('checkFailed');
+
+/** For a text that was not looked into, since the post's token had expired. It comes back with no message. */
+export const UNCHECKED = new Refusal('checkFailed');
 
 const MATCHES_SOUGHT = 20;
 
@@ -20,15 +25,35 @@ export class Questions {
   isOpen = false;
   #resolves: ResolveBatch | undefined;
   #answers: Map<unknown, Map<string, unknown>> | undefined;
-  #running: Promise<unknown>[] = [];
+  #queued: (() => Promise<unknown>)[] = [];
+  #throttle: Throttle | undefined;
+  #calls = 0;
 
   constructor(
-    private readonly settings: ClientSettings,
+    private readonly settings: ClientSettings & { readonly limits: Limits },
     private readonly environment: Environment,
+    /** Whether nothing is to be asked. */
+    readonly isMuted: boolean,
   ) {}
 
+  get throttle(): Throttle {
+    this.#throttle ??= new Throttle();
+    return this.#throttle;
+  }
+
+  /** Counts calls to lookups and checks against the limit, before any of them is made. */
+  count(more: number): void {
+    this.#calls += more;
+    assertWithin('calls', this.#calls + (this.#resolves?.size ?? 0), this.settings.limits);
+  }
+
   resolve(lookup: string, parents: Parents, value: string): Resolution {
-    this.#resolves ??= new ResolveBatch(this.settings, this.environment.context.request, this.environment.report);
+    this.#resolves ??= new ResolveBatch(
+      this.settings,
+      this.environment.context.request,
+      this.environment.report,
+      this.throttle,
+    );
     const resolution = this.#resolves.get(lookup, parents, value);
     this.isOpen ||= resolution === 'pending';
     return resolution;
@@ -36,14 +61,16 @@ export class Questions {
 
   search(lookup: string, parents: Parents, term: string): LookupItem[] | Refusal | typeof PENDING {
     const client = new LookupClient(lookup, this.settings, this.environment.context.request);
-    return this.#ask(lookup, JSON.stringify([parents, term]), () =>
+    const question = JSON.stringify([parents, term]);
+    if (!this.isMuted && !this.#answers?.get(lookup)?.has(question)) this.count(1);
+    return this.#ask(lookup, lookup, question, () =>
       client.search({ term, parents, limit: MATCHES_SOUGHT, offset: 0 }),
     );
   }
 
   /** What a field's binder makes of a text. Each `asker` gets a value of its own. */
   parse(asker: object, { binder, containerType, name }: FieldPlan, text: string): unknown {
-    return this.#ask(asker, text, async () => {
+    return this.#ask(binder, asker, text, async () => {
       const parse = (signal: AbortSignal): unknown => binder?.parse(text, { ...this.environment.context, signal });
       return (
         (await withDeadline(`The binder of ${containerType.name}.${name}`, this.settings.timeout, parse)) ??
@@ -54,17 +81,25 @@ export class Questions {
 
   async answer(): Promise<void> {
     this.isOpen = false;
-    await Promise.all([this.#resolves?.fetch(), ...this.#running.splice(0)]);
+    this.count(0);
+    await Promise.all([this.#resolves?.fetch(), ...this.#queued.splice(0).map((start) => start())]);
   }
 
-  #ask<Answer>(asker: unknown, question: string, start: () => Promise<Answer>): Answer | Refusal | typeof PENDING {
+  #ask<Answer>(
+    callee: unknown,
+    asker: unknown,
+    question: string,
+    start: () => Promise<Answer>,
+  ): Answer | Refusal | typeof PENDING {
+    if (this.isMuted) return UNCHECKED;
     this.#answers ??= new Map();
     const answers = this.#answers.get(asker) ?? new Map<string, unknown>();
     if (!answers.has(question)) {
       this.#answers.set(asker, answers.set(question, PENDING));
       this.isOpen = true;
-      const answer = start().catch((error: unknown) => this.#toRefusal(error));
-      this.#running.push(answer.then((value) => answers.set(question, value)));
+      this.#queued.push(async () =>
+        answers.set(question, await this.throttle.run(callee, start).catch((error: unknown) => this.#toRefusal(error))),
+      );
     }
     return answers.get(question) as Answer | Refusal | typeof PENDING;
   }

@@ -21,6 +21,13 @@ export interface CheckQuestion {
   values: CheckContext['values'];
 }
 
+/** The same for equal questions. One that holds an object is like no other. */
+export function questionKey(question: CheckQuestion): unknown {
+  const values = [question.value, ...Object.values(question.values)].flat();
+  if (values.some((value) => typeof value === 'object' && value !== null && !(value instanceof Date))) return question;
+  return JSON.stringify(question, (_, value) => (typeof value === 'bigint' ? `${value}n` : value));
+}
+
 export async function askCheck(
   { name, value, values }: CheckQuestion,
   { checks, timeout }: Pick<ClientSettings, 'timeout'> & { checks: Readonly<Record<string, RemoteCheck>> },

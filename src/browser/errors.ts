@@ -9,7 +9,7 @@ const controlsOf = (unit: Unit): Element[] => (unit.dataset.efName ? all(unit, '
 function messageElement(unit: Unit): HTMLElement {
   const id =
     /\S+-message\b/.exec(controlsOf(unit)[0]?.getAttribute('aria-describedby') ?? '')?.[0] ?? `${unit.id}-message`;
-  const element = document.getElementById(id) ?? create('span', { id, class: 'ef-message' });
+  const element = document.getElementById(id) ?? create('span', { id, class: 'ef-message', 'data-ef-made': '' });
   if (!element.isConnected) unit.after(element);
   return element;
 }

@@ -1,6 +1,7 @@
 import type { BrowserRule } from '../rules/browser-data.js';
 import { readDecimal } from '../rules/number-text.js';
 import { passes, type Rule } from '../rules/rule.js';
+import { isBlank, withoutInvisibles } from '../rules/text.js';
 import { holds } from './conditions.js';
 import { type Control, dataOf, scopeOf } from './dom.js';
 import { textOf, valuesOf } from './values.js';
@@ -42,6 +43,8 @@ export function judge(unit: Unit): string[] {
   const rules = rulesOf(unit);
   const { value, message } = read(unit, rules);
   if (message) return [message];
+  // The server drops invisible characters from some texts and keeps them in others.
+  if (typeof value === 'string' && !isBlank(value) && withoutInvisibles(value) !== value) return [];
   const breaks = (rule: BrowserRule): boolean => {
     const { kind } = rule;
     // A date in a plain text box is left to the server, which reads far more forms.

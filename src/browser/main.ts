@@ -3,6 +3,7 @@ import { all, type Control, OURS, scopeOf } from './dom.js';
 import { followSummaryLink } from './errors.js';
 import { enhanceOneOf, switchSubtype } from './one-of.js';
 import { onRowButton } from './rows.js';
+import { noteEdit, rememberForms, resetForm, restoreForms, saveForms } from './snapshots.js';
 import { onSubmit, pressOwnButton, release } from './submit.js';
 import { Combobox, comboboxes } from './suggest/combobox.js';
 import { checkRemotely, onEdit, unitOf, validate } from './validation.js';
@@ -21,6 +22,7 @@ function once(selector: string, enhance: (element: HTMLElement) => unknown): voi
 }
 
 function enhancePage(): void {
+  rememberForms();
   for (const form of all<HTMLFormElement>(document, 'form:not([novalidate])')) {
     if (!form.querySelector(OURS)) continue;
     form.noValidate = true;
@@ -38,6 +40,7 @@ function onChange({ target, type }: Event): void {
   followConditions(scope);
   for (const root of all(scope, '[data-ef-suggest]')) comboboxes.get(root)?.followParents();
   release(scope);
+  noteEdit(scope);
   onEdit(target);
 }
 
@@ -80,9 +83,18 @@ function start(): void {
   addEventListener('click', onClick, true);
   // First of all listeners, so that htmx and Turbo never see a submit that we stop.
   addEventListener('submit', onSubmit, true);
-  addEventListener('pageshow', () => {
+  addEventListener('pageshow', ({ persisted }) => {
     release();
+    rememberForms();
+    if (!persisted) restoreForms();
     enhancePage();
+  });
+  addEventListener('pagehide', saveForms);
+  addEventListener('reset', (event) => {
+    if (event.defaultPrevented) return;
+    resetForm(event.target as Element);
+    // The browser resets the values after this event.
+    setTimeout(enhancePage);
   });
   const bringsOurs = (node: Node): boolean =>
     node instanceof Element && (node.matches(OURS) || node.querySelector(OURS) !== null);

@@ -4,7 +4,7 @@ import type { Unit } from './judge.js';
 import { checkRemotely, unitsIn, validate } from './validation.js';
 
 // A download or a 204 leaves the page as it is, so a sent form is not held for ever.
-const HOLD_WHILE_LOADING = 10_000;
+const HOLD_WHILE_LOADING = 2000;
 const HOLD_FOR_SCRIPTS = 700;
 
 /** Forms that have been sent, with the time until which they are not sent again. */

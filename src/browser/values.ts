@@ -5,7 +5,7 @@ import { all, type Control, isConcealed } from './dom.js';
 export function textOf(control: Control): string {
   if (control.type === 'password') return control.value;
   const text = unifyLineEnds(control.value);
-  return control.value === control.defaultValue ? text : text.trim();
+  return control.value === control.defaultValue || control.hasAttribute('data-ef-untrimmed') ? text : text.trim();
 }
 
 /** The values that are not blank under a name, or undefined when no control on show has that name. */

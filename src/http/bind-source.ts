@@ -56,6 +56,7 @@ export async function bindJudged(
   const environment = services.environments.of(request, options);
   const claim = post.root.children?.get(REGION_FIELD)?.values[0];
   if (typeof claim === 'string') post.region = services.environments.drawnIn(claim, environment, options);
+  post.isExpired = verdict === 'expired';
   const form = await bindPost(subject, post, options, environment, services.settings);
   if (verdict === 'expired') {
     form.report('', environment.say('expired'));

@@ -7,6 +7,7 @@ import { type Culture, cultureOf } from '../rules/culture.js';
 import { type Say, speaker } from '../rules/messages.js';
 import { timeZoneOf } from '../rules/time-text.js';
 import type { Settings } from './options.js';
+import { fingerprintsOf } from './security/fingerprints.js';
 
 /** Stands in for the `locale` and `timeZone` options in one call. */
 export interface RegionOptions {
@@ -34,12 +35,14 @@ export class Environments {
   readonly models: Registry;
   readonly #culture: Culture;
   readonly #timeZone: string;
+  readonly #fingerprints: Environment['fingerprints'];
   readonly #speakers = new BoundedCache<Say>(64);
 
   constructor(private readonly settings: Settings) {
     const { locale, timeZone, conventions, lookups, checks } = settings;
     this.#culture = demandCulture(typeof locale === 'string' ? locale : 'en');
     this.#timeZone = demandZone(typeof timeZone === 'string' ? timeZone : 'UTC');
+    this.#fingerprints = fingerprintsOf(settings);
     this.models = new Registry({ conventions, lookups: Object.keys(lookups), checks: Object.keys(checks) });
   }
 
@@ -56,6 +59,7 @@ export class Environments {
       timeZone,
       context: { request, locale: culture.locale, timeZone },
       models: this.models,
+      fingerprints: this.#fingerprints,
       say: this.#speakers.obtain(culture.locale, () => speaker(culture, messages)),
       translate: translate && ((text) => translate(text, request) ?? text),
       report: (error) => this.report(error, request),

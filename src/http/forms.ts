@@ -1,10 +1,11 @@
-import type { Request, RequestHandler, Response, Router } from 'express';
+import type { NextFunction, Request, RequestHandler, Response, Router } from 'express';
 import type { Form } from '../binding/form.js';
 import type { AnyClass, ModelClass } from '../metadata/field-type.js';
 import { Html } from '../rendering/html.js';
 import type { HtmlHelper } from '../rendering/html-helper.js';
 import type { RouteValues } from '../rendering/page.js';
 import { type BindOptions, type BindSource, bindSource } from './bind-source.js';
+import { guarded } from './controllers/handler.js';
 import type { ModelOptions } from './model-options.js';
 import type { FormsOptions } from './options.js';
 import { openPage, renderPage, sendPage, sendRedirect } from './pages.js';
@@ -44,6 +45,8 @@ export interface Forms {
     values?: RouteValues,
     request?: Request,
   ): string;
+  /** Wraps a plain async route. A refused request gets its answer, and any other failure goes to Express, in version 4 too. */
+  route(handler: (request: Request, response: Response, next: NextFunction) => unknown): RequestHandler;
   /** A token for the `_csrf` field or the `X-CSRF-Token` header. Sets its cookie on the response. */
   csrfToken(request: Request): string;
   /** Middleware that checks the token, for plain routes that do not call `bind`. */
@@ -72,6 +75,7 @@ export function createForms(options: FormsOptions = {}): Forms {
     renderToString: (view, subject, data, request) => renderPage(services, request, { view, subject, data }, false),
     redirect: (response, url, { notice } = {}) => sendRedirect(services, response, url, notice),
     urlFor: (controller, action, values, request) => services.urls.urlFor(controller, action, values, request),
+    route: (handler) => guarded(services, 'A route', async (...args) => handler(...args)),
     csrfToken: (request) => services.csrf.token(request),
     csrf: () => (request, _response, next) => {
       services.csrf.judge(request).then((verdict) => next(verdict === 'accepted' ? undefined : csrfRefusal()), next);

@@ -6,6 +6,9 @@ import type { Services } from './services.js';
 
 export const ENDPOINTS = '/_forms';
 
+/** Sent by scripts that fetch markup for a page: htmx, Turbo, Unpoly and jQuery. */
+const FETCH_HEADERS = ['hx-request', 'turbo-frame', 'x-turbo-request-id', 'x-up-version', 'x-requested-with'];
+
 export class RequestHost implements Host {
   constructor(
     private readonly services: Services,
@@ -27,6 +30,14 @@ export class RequestHost implements Host {
   get regionVaries(): boolean {
     const { locale, timeZone } = this.services.settings;
     return typeof locale === 'function' || typeof timeZone === 'function';
+  }
+
+  get fragmentUrl(): string | undefined {
+    const { request } = this;
+    if (!request) return undefined;
+    const { headers } = request;
+    const isFetched = FETCH_HEADERS.some((name) => name in headers) || headers['sec-fetch-dest'] === 'empty';
+    return isFetched || headers.accept?.includes('turbo-stream') ? this.services.urls.ownUrl(request) : undefined;
   }
 
   csrfToken(): string {

@@ -1,12 +1,12 @@
 import { resolve } from 'node:path';
 import type { Request } from 'express';
 import type { BindSettings } from '../binding/binding.js';
-import { DEFAULT_LIMITS, type Limits } from '../binding/input/limits.js';
 import type { RemoteCheck } from '../binding/remote-check.js';
 import type { Lookup } from '../lookups/lookup.js';
 import type { Convention } from '../metadata/registry.js';
 import type { RenderSettings } from '../rendering/renderer.js';
 import { themeFolder } from '../rendering/templates/theme.js';
+import { DEFAULT_LIMITS, type Limits } from '../rules/limits.js';
 import { MESSAGE_KEYS, type Messages } from '../rules/messages.js';
 import { didYouMean } from '../rules/nearest.js';
 

@@ -1,14 +1,16 @@
 import { posix } from 'node:path';
 import express, { type Request, type Response } from 'express';
 import { BoundForm } from '../binding/form.js';
-import type { RequestError } from '../binding/input/limits.js';
 import { typeOfValue } from '../metadata/field-type.js';
 import type { Call, ViewData } from '../rendering/call.js';
 import { renderView } from '../rendering/renderer.js';
 import { TemplateError } from '../rendering/templates/compile.js';
 import type { TemplateSet } from '../rendering/templates/store.js';
+import type { RequestError } from '../rules/limits.js';
 import { toWords } from '../rules/text.js';
 import type { BindOptions } from './bind-source.js';
+import { noteServer } from './body/witness.js';
+import type { RegionOptions } from './environments.js';
 import { RequestHost } from './host.js';
 import { prefersJson, sendProblem } from './problem.js';
 import { isSafe } from './security/csrf.js';
@@ -29,7 +31,30 @@ export function openPage(
   templates: TemplateSet,
   options: Omit<PageRequest, 'view'>,
 ): Call | Promise<Call> {
-  const environment = services.environments.of(request, options);
+  if (!services.expired.has(request)) return openAsIs(services, request, subject, templates, options);
+  const { prefix, only, locale, timeZone } = options;
+  return services.expired
+    .refill(services, request, subject, { prefix, only, locale, timeZone })
+    .then((refilled) => openAsIs(services, request, refilled, templates, options));
+}
+
+/** A form is drawn in the locale and zone that it was bound in, unless the request or the caller has another say. */
+function regionOf(subject: unknown, request: Request | undefined, options: RegionOptions): RegionOptions {
+  if (!(subject instanceof BoundForm)) return options;
+  const { given, environment } = subject.state;
+  const bound = request ? given : environment.context;
+  return { locale: options.locale ?? bound.locale, timeZone: options.timeZone ?? bound.timeZone };
+}
+
+function openAsIs(
+  services: Services,
+  request: Request | undefined,
+  subject: unknown,
+  templates: TemplateSet,
+  options: Omit<PageRequest, 'view'>,
+): Call | Promise<Call> {
+  if (request) noteServer(request);
+  const environment = services.environments.of(request, regionOf(subject, request, options));
   const host = new RequestHost(services, request);
   return services.renderer.open(subject, {
     environment,
@@ -92,6 +117,8 @@ export async function sendPage(services: Services, response: Response, page: Pag
   // A page with a token is never the same twice, so `send` would copy and hash it for an ETag that cannot
   // match. Middleware that has wrapped `send` must still see the page.
   if (!services.csrf.hasIssued(request) || response.send !== express.response.send) response.send(markup);
+  // A slow client would keep a long page on the heap.
+  else if (markup.length > 1_000_000) response.end(Buffer.from(markup));
   else response.setHeader('Content-Length', Buffer.byteLength(markup)).end(markup);
 }
 

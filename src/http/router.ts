@@ -1,8 +1,10 @@
 import express, { type RequestHandler, type Router } from 'express';
 import { typeOfValue } from '../metadata/field-type.js';
 import { ModelError } from '../metadata/model-error.js';
+import { noteMount, noteRouter } from './body/witness.js';
 import type { Action } from './controllers/action.js';
 import { handlerOf } from './controllers/handler.js';
+import { lastParameter } from './controllers/route-paths.js';
 import { joinPaths, routesOf } from './controllers/routes.js';
 import type { Mount } from './controllers/urls.js';
 import { endpointsOf } from './endpoints/endpoints.js';
@@ -24,9 +26,10 @@ function link(action: Action, all: Action[]): void {
   const gets = all.filter(({ method }) => method === 'get');
   action.page = gets.find(({ path }) => path === action.path);
   action.takesPost = all.some(({ path, method }) => path === action.path && method === 'post');
-  action.details = gets.find(
-    ({ path }) => /\/:\w+$/.test(path) && joinPaths(path.replace(/:\w+$/, '')) === action.path,
-  );
+  action.details = gets.find(({ path }) => {
+    const last = lastParameter(path);
+    return last && joinPaths(last.before) === action.path;
+  });
 }
 
 export function createRouter(services: Services, controllers: readonly object[]): Router {
@@ -34,9 +37,13 @@ export function createRouter(services: Services, controllers: readonly object[])
   for (const action of actions) link(action, actions);
   // `app.use` tells what has `set` and `emit` where it is mounted, which `urlFor` needs outside a request.
   // A real sub-application would be told too, but would bring settings and headers of its own.
-  const router = Object.assign(express.Router({ mergeParams: true }), { set: () => undefined, emit: () => false });
+  const router = Object.assign(express.Router({ mergeParams: true }), {
+    set: () => undefined,
+    emit: (_: 'mount', app: object) => noteMount(app),
+  });
   const mount: Mount = { router: router as Mount['router'], types: new Set(actions.map(({ type }) => type)) };
   services.urls.add(mount);
+  noteRouter(router);
   // Express enters a router through `handle`. Middleware could note the same, at the cost of a layer.
   const entrance = router as unknown as { handle: RequestHandler };
   const handle = entrance.handle.bind(router);

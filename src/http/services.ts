@@ -2,6 +2,7 @@ import { Renderer } from '../rendering/renderer.js';
 import { BodyReader } from './body/reader.js';
 import { Urls } from './controllers/urls.js';
 import { Environments } from './environments.js';
+import { ExpiredPosts } from './expired.js';
 import { type FormsOptions, type Settings, toSettings } from './options.js';
 import { Csrf } from './security/csrf.js';
 import { Notices } from './security/notices.js';
@@ -16,6 +17,7 @@ export interface Services {
   readonly csrf: Csrf;
   readonly notices: Notices;
   readonly urls: Urls;
+  readonly expired: ExpiredPosts;
 }
 
 export function createServices(options: FormsOptions): Services {
@@ -29,6 +31,7 @@ export function createServices(options: FormsOptions): Services {
     renderer: new Renderer(settings),
     csrf: new Csrf(signer, settings.csrf !== false, (request) => bodies.read(request)),
     notices: new Notices(signer),
+    expired: new ExpiredPosts(),
     urls: new Urls(settings.basePath),
   };
 }

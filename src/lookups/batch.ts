@@ -1,5 +1,6 @@
 import { type ClientSettings, LookupClient, NotAuthorized, type Parents } from './client.js';
 import type { LookupContext, LookupItem } from './lookup.js';
+import { Throttle } from './throttle.js';
 
 /** Not asked yet; the lookup failed; or what it said, where null is "no such value". */
 export type Resolution = 'pending' | 'failed' | LookupItem | null;
@@ -18,7 +19,13 @@ export class ResolveBatch {
     private readonly settings: ClientSettings,
     private readonly request: LookupContext['request'],
     private readonly report: (error: unknown) => void,
+    private throttle?: Throttle,
   ) {}
+
+  /** How many calls it takes, one for each lookup and set of parents. */
+  get size(): number {
+    return this.#groups.size;
+  }
 
   /** What is known of a value. An unknown one is noted for the next `fetch`. */
   get(name: string, parents: Parents, value: string): Resolution {
@@ -37,7 +44,9 @@ export class ResolveBatch {
     const values = [...known.keys()].filter((value) => known.get(value) === 'pending');
     if (values.length === 0) return;
     try {
-      const found = await new LookupClient(name, this.settings, this.request).resolve(values, parents);
+      this.throttle ??= new Throttle();
+      const client = new LookupClient(name, this.settings, this.request);
+      const found = await this.throttle.run(name, () => client.resolve(values, parents));
       for (const value of values) known.set(value, found.get(value) ?? null);
     } catch (error) {
       const refused = error instanceof NotAuthorized;

@@ -53,3 +53,6 @@ export function optionsOf(plan: FieldPlan, holder: object, context: Context): re
   const { choices = [] } = plan;
   return typeof choices === 'function' ? choices(holder as never, fieldContext(plan, context)) : choices;
 }
+
+/** Such an option, as "Never" for `''`, makes blank a choice like any other. */
+export const isBlankOption = ({ value }: Option): boolean => value === '' || value === null;

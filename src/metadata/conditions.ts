@@ -27,10 +27,19 @@ export function matches(value: unknown, wanted: unknown): boolean {
   return [wanted].flat().some((one) => [value].flat().some((each) => equals(each, one)));
 }
 
-function holds(conditions: readonly Condition<never>[], plan: FieldPlan, holder: object, context: Context): boolean {
+/** Whether conditions hold for an object. A part that names one of the `undecided` properties counts as holding. */
+export function holds(
+  conditions: readonly Condition<never>[],
+  plan: FieldPlan,
+  holder: object,
+  context: Context,
+  undecided?: readonly string[],
+): boolean {
   return conditions.every((condition) => {
     if (typeof condition !== 'function') {
-      return partsOf(condition)?.every(([name, wanted]) => matches((holder as AnyModel)[name], wanted));
+      return partsOf(condition)?.every(
+        ([name, wanted]) => undecided?.includes(name) || matches((holder as AnyModel)[name], wanted),
+      );
     }
     const verdict = condition(holder as never, fieldContext(plan, context));
     if (verdict instanceof Promise) {
@@ -40,21 +49,4 @@ function holds(conditions: readonly Condition<never>[], plan: FieldPlan, holder:
     }
     return verdict;
   });
-}
-
-/** The field as it is for one instance. Locks are judged on `before`, the instance as it was before the post. */
-export function planFor(plan: FieldPlan, holder: object, before: object, context: Context): FieldPlan {
-  if (plan.clauses.length === 0) return plan;
-  const active = plan.clauses.map(({ conditions }) => Number(holds(conditions, plan, holder, context)));
-  const locked = plan.clauses.some(({ locks, conditions }) => locks && holds(conditions, plan, before, context));
-  return plan.variant(active.join(''), plan.isReadOnly || locked);
-}
-
-export function isShown(plan: FieldPlan, holder: object, context: Context): boolean {
-  return plan.showIf.length === 0 || holds(plan.showIf, plan, holder, context);
-}
-
-/** Whether a post may change the field, as long as it is shown. */
-export function isEditable(plan: FieldPlan): boolean {
-  return plan.inEditor && !plan.isReadOnly && !plan.isKey;
 }

@@ -23,11 +23,20 @@ export type AnyModel = Record<string, unknown>;
 /** A text, or a function that gives it for the object that holds the field. */
 export type Text<Model = AnyModel> = string | ((model: Model, context: FieldContext) => string);
 
+/** Makes short digests under one secret, so that a page cannot be used to test guesses at a value. */
+export interface Fingerprints {
+  /** Names the secret, so that a page drawn under an earlier one can still be checked. */
+  readonly id: string;
+  of(text: string): string;
+}
+
 /** The models and the language of one request. */
 export interface Environment extends Required<Region> {
   readonly context: Context;
   readonly models: Registry;
   readonly say: Say;
+  /** One for each secret. The first makes digests, and any may have made a page's. */
+  readonly fingerprints: readonly Fingerprints[];
   readonly translate: ((text: string) => string) | undefined;
   /** Hands a fault that was kept from the person to the application's `onError`. */
   report(error: unknown): void;

@@ -36,6 +36,8 @@ export function newDraft(containerType: AnyClass, name: string): Draft {
     impliedType: undefined,
     nullable: false,
     fixed: false,
+    trim: true,
+    offersBlank: false,
     isKey: false,
     inEditor: true,
     inDisplay: true,

@@ -75,6 +75,9 @@ export interface Draft extends FieldDefinition {
   impliedType: FieldType | undefined;
   nullable: boolean;
   fixed: boolean;
+  trim: boolean;
+  /** Whether its choices, given by a function, include a blank one for the instance in hand. */
+  offersBlank: boolean;
   isKey: boolean;
   inEditor: boolean;
   inDisplay: boolean;
@@ -113,5 +116,5 @@ export interface FieldPlan extends Readonly<Omit<Draft, 'apply' | 'type'>> {
   /** Whether any of its texts is a function. */
   readonly hasLiveText: boolean;
   /** This field with the clauses marked `1` in `active` applied. */
-  variant(active: string, locked: boolean): FieldPlan;
+  variant(active: string, locked: boolean, offersBlank?: boolean): FieldPlan;
 }

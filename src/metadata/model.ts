@@ -1,6 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { didYouMean } from '../rules/nearest.js';
 import type { AnyModel } from './context.js';
-import { accessorOf } from './declarations.js';
+import { accessorOf, sampleOf } from './declarations.js';
 import type { FieldPlan } from './field.js';
 import type { AnyClass, ModelClass } from './field-type.js';
 import { ModelError } from './model-error.js';
@@ -11,23 +12,44 @@ import { classDraft } from './shape.js';
 export class ModelPlan {
   /** The model seen as a field, which is how the root of a form is bound and rendered. */
   readonly root: FieldPlan;
-  readonly key: FieldPlan | undefined;
+  readonly keys: readonly FieldPlan[];
+  /** The fields that are a getter and a setter, and those that are a getter alone. */
+  readonly settable: readonly string[];
+  readonly computed: readonly string[];
+  readonly isConstructible: boolean;
+  #varying: ReadonlySet<string> | undefined;
   readonly #byName: Map<string, FieldPlan>;
   readonly #wireNames: Set<string>;
   readonly #wireNamesByLowerCase: Map<string, string>;
-  readonly #withSetters: string[];
 
   constructor(
     readonly type: AnyClass,
     readonly fields: readonly FieldPlan[],
-    private readonly isConstructible: boolean,
+    /** A new instance, where the class can make one. It is only ever read. */
+    readonly sample: AnyModel | undefined,
   ) {
     this.root = planField({ ...classDraft(type), subtypes: undefined }, { kind: 'object', type }, undefined);
-    this.key = fields.find(({ isKey }) => isKey);
+    this.keys = fields.filter(({ isKey }) => isKey);
+    this.isConstructible = sample !== undefined;
     this.#byName = new Map(fields.map((field) => [field.name, field]));
     this.#wireNames = new Set(fields.map(({ wireName }) => wireName));
     this.#wireNamesByLowerCase = new Map(fields.map(({ wireName }) => [wireName.toLowerCase(), wireName]));
-    this.#withSetters = fields.map(({ name }) => name).filter((name) => accessorOf(type, name)?.set);
+    const accessors = fields.map(({ name }) => name).filter((name) => accessorOf(type, name));
+    this.settable = accessors.filter((name) => accessorOf(type, name)?.set);
+    this.computed = accessors.filter((name) => !this.settable.includes(name));
+  }
+
+  /** The properties that differ between new instances, such as a random id or the time of making. */
+  get varying(): ReadonlySet<string> {
+    if (!this.#varying) {
+      const other = sampleOf(this.type) ?? {};
+      const isNow = (value: unknown): boolean => Math.abs(new Date(value as Date).getTime() - Date.now()) < 60_000;
+      const varies = (value: unknown, name: string): boolean =>
+        !isDeepStrictEqual(value, this.sample?.[name]) ||
+        ((value instanceof Date || /^(string|number)$/.test(typeof value)) && isNow(value));
+      this.#varying = new Set(Object.keys(other).filter((name) => varies(other[name], name)));
+    }
+    return this.#varying;
   }
 
   find(name: string): FieldPlan | undefined {
@@ -52,15 +74,5 @@ export class ModelPlan {
   create(): AnyModel {
     if (this.isConstructible) return new (this.type as ModelClass)() as AnyModel;
     throw new ModelError(`new ${this.type.name}() throws. Give its constructor's parameters default values.`);
-  }
-
-  /** A real instance with the same property values. It is constructed where it can be, for its `#private` members. */
-  copy(source: object): AnyModel {
-    const copy: AnyModel = Object.assign(
-      this.isConstructible ? this.create() : Object.create(this.type.prototype),
-      source,
-    );
-    for (const name of this.#withSetters) copy[name] = (source as AnyModel)[name];
-    return copy;
   }
 }

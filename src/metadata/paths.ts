@@ -33,21 +33,27 @@ export type AnySelector = string | ((model: never) => unknown);
 const DOT = 46;
 const OPEN = 91;
 
+/** Where the segment that starts at `at` ends. */
+export function segmentEnd(path: string, at: number): number {
+  if (path.charCodeAt(at) === OPEN) return path.indexOf(']', at) + 1 || path.length;
+  let end = at + 1;
+  while (end < path.length && path.charCodeAt(end) !== DOT && path.charCodeAt(end) !== OPEN) end++;
+  return end;
+}
+
+/** A segment without its dot or its brackets. */
+export function segmentAt(path: string, at: number, end: number): string {
+  const first = path.charCodeAt(at);
+  if (first === OPEN) return path[end - 1] === ']' ? path.slice(at + 1, end - 1) : path.slice(at);
+  return path.slice(at > 0 && first === DOT ? at + 1 : at, end);
+}
+
 /** Splits `a.b[c][]` into `a`, `b`, `c` and `''`. Any text gives segments, in linear time. */
 export function splitPath(path: string): string[] {
   const segments: string[] = [];
-  let at = 0;
-  while (at < path.length) {
-    if (path.charCodeAt(at) === OPEN) {
-      const close = path.indexOf(']', at);
-      segments.push(close < 0 ? path.slice(at) : path.slice(at + 1, close));
-      at = close < 0 ? path.length : close + 1;
-      continue;
-    }
-    const start = at > 0 && path.charCodeAt(at) === DOT ? at + 1 : at;
-    at++;
-    while (at < path.length && path.charCodeAt(at) !== DOT && path.charCodeAt(at) !== OPEN) at++;
-    segments.push(path.slice(start, at));
+  for (let at = 0, end = 0; at < path.length; at = end) {
+    end = segmentEnd(path, at);
+    segments.push(segmentAt(path, at, end));
   }
   return segments;
 }
@@ -105,6 +111,12 @@ export const WIRE = {
   /** `prices[0].Key` and `prices[0].Value` are one entry of a dictionary. */
   key: 'Key',
   value: 'Value',
+  /** What the page showed: for a list a note of its rows, and for an autocomplete the label of its value. */
+  shown: '$shown',
+  /** `password.$again` says that a password was typed into the form before it came back. */
+  again: '$again',
+  /** `price.$plain` says that the control is a browser's number box, which posts in no locale. */
+  plain: '$plain',
 } as const;
 
 /** The last segments of the names of the buttons that reshape a form without saving it. */

@@ -1,8 +1,15 @@
 import type { Converter } from '../rules/converters/converter.js';
 import { type DateKind, dateConverter, isDateKind, toDate } from '../rules/converters/dates.js';
 import { type NumberStyle, numberConverter } from '../rules/converters/numbers.js';
-import { booleanConverter, colorConverter, stringConverter } from '../rules/converters/simple.js';
+import {
+  addressConverter,
+  booleanConverter,
+  colorConverter,
+  stringConverter,
+  urlConverter,
+} from '../rules/converters/simple.js';
 import { isBlank, toWords } from '../rules/text.js';
+import { isBlankOption } from './choices.js';
 import type { Text } from './context.js';
 import { applyTo, forkDraft, newDraft } from './draft.js';
 import type { Clause, Draft, FieldMetadata, FieldPlan, FieldRule } from './field.js';
@@ -63,6 +70,7 @@ function itemDraft(list: Draft): Draft {
   return {
     ...newDraft(list.containerType, list.name),
     ...{ displayName, prompt, dataType, format, choices, suggestions, binder, subtypes, fixed, additionalValues },
+    trim: list.trim,
     templateHint: list.templateHint === 'HiddenInput' ? 'HiddenInput' : suggestions && 'AutoComplete',
     rules: list.rules.filter(({ kind }) => !LIST_RULES.has(kind)),
   };
@@ -90,7 +98,11 @@ function converterOf(
   if (dateKind) return dateConverter(dateKind, draft.type === String, draft.format);
   if (numberStyle) return numberConverter(numberStyle);
   if (draft.type === Boolean) return booleanConverter;
-  return look === 'Color' ? colorConverter : stringConverter;
+  if (look === 'Color') return colorConverter;
+  const hasRule = (...kinds: string[]): boolean => draft.rules.some(({ kind }) => kinds.includes(kind));
+  if (look === 'Url' || hasRule('url')) return urlConverter;
+  const isAddress = look === 'EmailAddress' || look === 'PhoneNumber' || hasRule('email', 'phone', 'creditCard');
+  return isAddress ? addressConverter : stringConverter;
 }
 
 function settleRules(draft: Draft, isCollection: boolean, dateKind: DateKind | undefined): FieldRule[] {
@@ -123,7 +135,8 @@ export function planField(source: Draft, shape: Shape, initial: unknown): FieldP
   const look = draft.dataType ?? draft.templateHint;
   const dateKind = draft.binder ? undefined : dateKindOf(draft, look);
   const numberStyle = draft.binder ? undefined : numberStyleOf(draft, look);
-  const cannotBeBlank = Boolean(dateKind ?? numberStyle ?? draft.choices ?? draft.binder);
+  const offersBlank = draft.offersBlank || (Array.isArray(draft.choices) && draft.choices.some(isBlankOption));
+  const cannotBeBlank = Boolean(dateKind ?? numberStyle ?? draft.choices ?? draft.binder) && !offersBlank;
   const refusesBlank = shape.kind === 'scalar' && cannotBeBlank && !isBlank(initial) && !draft.nullable && !draft.isKey;
   draft.isRequired ||= refusesBlank;
   const rules = settleRules(draft, shape.of !== undefined, dateKind);
@@ -158,14 +171,14 @@ export function planField(source: Draft, shape: Shape, initial: unknown): FieldP
     clauses,
     isDependent: clauses.length > 0 || draft.showIf.length > 0 || needsSiblings,
     hasLiveText: texts.some((text) => typeof text === 'function'),
-    variant(active, isReadOnly) {
-      const key = `${active}${isReadOnly}`;
+    variant(active, isReadOnly, withBlank = false) {
+      const key = `${active}${isReadOnly}${withBlank}`;
       if (!variants.has(key)) {
         const changed = withClauses(
           source,
           clauses.filter((_, at) => active[at] === '1'),
         );
-        variants.set(key, planField({ ...changed, isReadOnly, whens: [] }, shape, initial));
+        variants.set(key, planField({ ...changed, isReadOnly, offersBlank: withBlank, whens: [] }, shape, initial));
       }
       return variants.get(key) as FieldPlan;
     },

@@ -103,7 +103,7 @@ export class Registry {
     return new ModelPlan(
       type,
       fields.sort((a, b) => a.order - b.order),
-      sample !== undefined,
+      sample,
     );
   }
 

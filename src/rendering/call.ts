@@ -25,6 +25,8 @@ export class Call {
   /** The templates that have had their turn. */
   used: readonly Template[] | undefined = undefined;
   isLocked: boolean;
+  /** Markup to follow the template that is running, by what it is for. */
+  after: Map<string, string> | undefined = undefined;
 
   constructor(
     readonly place: Place,

@@ -55,7 +55,8 @@ export const KINDS: Record<Kind, Traits> = {
   text: box('text'),
   search: box('search'),
   tel: box('tel'),
-  email: box('email', UNPADDED),
+  // Chromium rewrites a host that is not ASCII, and turns straße into strasse.
+  email: box('email', /^[!-~]([ -~]*[!-~])?$/),
   url: box('url', UNPADDED),
   date: box('date', new RegExp(`^${DAY}$`)),
   time: box('time', new RegExp(`^${CLOCK}$`)),

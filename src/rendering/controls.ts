@@ -1,10 +1,11 @@
 import type { FieldPlan } from '../metadata/field.js';
-import { isWriteOnly } from '../metadata/value-text.js';
+import { isWriteOnly, tokenOf } from '../metadata/value-text.js';
 import { type Attributes, mergeAttributes, writeAttributes } from './attributes.js';
 import type { Call } from './call.js';
 import { fitting, KINDS, type Kind, oneLine } from './control-kinds.js';
 import { nativeConstraints } from './live/constraints.js';
 import { browserRules, keepsStored } from './live/rules.js';
+import { notePassword, notePlainNumber } from './notes.js';
 import type { Place } from './places/place.js';
 import { escapeHtml } from './safe-html.js';
 
@@ -38,6 +39,7 @@ function fromModel({ place, isLocked }: Call, kind: Kind): Attributes {
     value: kind === 'checkbox' ? 'true' : undefined,
     ...constraints,
     ...(isLocked && lock && { [lock]: true }),
+    'data-ef-untrimmed': !place.plan.trim,
     'data-ef-rules': carriesRules && JSON.stringify(rules),
   };
 }
@@ -71,6 +73,21 @@ function fromInstance(call: Call, kind: Kind): Attributes {
   };
 }
 
+/** A browser's number box holds and posts `1234.5` in every locale, and blanks any other text. */
+function asNumberBox(call: Call, attributes: Attributes): Attributes {
+  const { place } = call;
+  const rules = browserRules(place).map((rule) =>
+    rule.kind === 'number' ? { ...rule, symbols: { decimal: '.', group: ',' } } : rule,
+  );
+  notePlainNumber(call);
+  return {
+    ...attributes,
+    ...('value' in attributes && { value: place.typed ?? tokenOf(place.plan, place.value, place.page.environment) }),
+    step: place.plan.numberStyle?.whole ? undefined : 'any',
+    'data-ef-rules': attributes['data-ef-rules'] && JSON.stringify(rules),
+  };
+}
+
 /** Whether `fromModel` gives the same for every instance, so that it is worked out once. */
 export function isPlain(place: Place): boolean {
   const { plan, memo } = place;
@@ -89,6 +106,7 @@ export function controlAttributes(call: Call, wanted: Kind, extra?: Attributes):
   if (!Object.hasOwn(KINDS, wanted))
     throw new TypeError(`attributesFor does not know "${wanted}". Write attributesFor('text', { type: '${wanted}' }).`);
   const kind = fitting(wanted, place);
+  if (place.plan.isPassword) notePassword(call);
   const isWrapper = kind === 'group' || kind === 'choices';
   if (
     extra ||
@@ -102,7 +120,9 @@ export function controlAttributes(call: Call, wanted: Kind, extra?: Attributes):
     const isOneOfMany = kind === 'radio' || kind === 'choice';
     const given = kind === 'choices' ? undefined : call.attributes;
     const own = isOneOfMany ? { id: extra?.id } : undefined;
-    const all = mergeAttributes(fromModel(call, kind), fromInstance(call, kind), extra, given, own);
+    const isNumberBox = place.plan.numberStyle && /^(number|range)$/.test(String(given?.type ?? extra?.type));
+    const ours = mergeAttributes(fromModel(call, kind), fromInstance(call, kind));
+    const all = mergeAttributes(isNumberBox ? asNumberBox(call, ours) : ours, extra, given, own);
     return writeAttributes(KINDS[kind].hasValue ? { ...all, value: oneLine(String(all.value ?? '')) } : all);
   }
   // The usual case, written out: it is most of the cost of a form.

@@ -2,6 +2,8 @@ import type { FieldMetadata } from '../metadata/field.js';
 import { typeOfValue } from '../metadata/field-type.js';
 import { isMultiple } from '../metadata/rows.js';
 import { subtypeNameOf, subtypesOf } from '../metadata/subtypes.js';
+import { isIncluded } from '../offer/fields.js';
+import { mayChangeType } from '../offer/objects.js';
 import { type Attributes, hiddenInput } from './attributes.js';
 import { Call, type Layout } from './call.js';
 import { choiceGroups, type Group, type TemplateChoice, toGroups } from './choices.js';
@@ -9,6 +11,7 @@ import type { ControlKind } from './control-kinds.js';
 import { controlAttributes } from './controls.js';
 import { type LookupState, lookupState } from './live/suggest.js';
 import { layoutOf, nextTemplate } from './next-template.js';
+import { listNotes, noteLabel } from './notes.js';
 import { fieldsOf, isCircular, sectionOf, sectionsOf } from './places/objects.js';
 import type { Place } from './places/place.js';
 import { blankRowOf, isResizable, rowsOf } from './places/rows.js';
@@ -79,7 +82,9 @@ export class FieldView implements TemplateField {
 
   get lookup(): LookupState {
     const { place, suggestions, isLocked } = this.call;
-    return lookupState(place, suggestions ?? place.plan.suggestions, isLocked);
+    const state = lookupState(place, suggestions ?? place.plan.suggestions, isLocked);
+    if (state.kind === 'one' && !isLocked) noteLabel(this.call, state.chosen[0]?.label);
+    return state;
   }
 
   get files(): TemplateField['files'] {
@@ -94,8 +99,7 @@ export class FieldView implements TemplateField {
   get fields(): TemplateField[] {
     const { place, mode } = this.call;
     if (place.plan.shape !== 'object' || (place.value && isCircular(place))) return [];
-    const isOffered = (each: Place): boolean =>
-      each.plan.inEditor && (!place.only || place.only.has(each.plan.name)) && !isCircular(each);
+    const isOffered = (each: Place): boolean => isIncluded(each.plan, place.only) && !isCircular(each);
     const views: FieldView[] = [];
     for (const each of fieldsOf(place))
       if (mode === 'Editor' ? isOffered(each) : isDisplayed(each)) views.push(this.#view(each));
@@ -154,14 +158,16 @@ export class FieldView implements TemplateField {
     if (plan.shape === 'scalar')
       return value === null && plan.blank === null ? NOTHING : new SafeHtml(hiddenInput(name, 'false'));
     const isRows = !isMultiple(plan) || (this.call.template ?? plan.templateHint) === 'Collection';
-    const hasButtons = plan.item ? this.#isResizable && isRows : plan.subtypes && !only;
-    return new SafeHtml((hasButtons ? DEFAULT_BUTTON : '') + (plan.item ? hiddenInput(name, '') : ''));
+    const hasButtons = plan.item ? this.#isResizable && isRows : mayChangeType(plan, only);
+    return new SafeHtml(
+      (hasButtons ? DEFAULT_BUTTON : '') + (plan.item ? hiddenInput(name, '') + listNotes(this.call.place) : ''),
+    );
   }
 
   get buttons(): SafeHtml {
     const { place } = this.call;
     if (place.plan.item) return this.#isResizable ? new SafeHtml(addButton(place)) : NOTHING;
-    return place.plan.subtypes && !this.isLocked && !place.only
+    return mayChangeType(place.plan, place.only) && !this.isLocked
       ? new SafeHtml(commandButton(place, place.name, 'changeType'))
       : NOTHING;
   }

@@ -1,10 +1,11 @@
-import { isEditable } from '../metadata/conditions.js';
 import { memberPath, WIRE } from '../metadata/paths.js';
 import { isMultiple } from '../metadata/rows.js';
 import { subtypeNameOf } from '../metadata/subtypes.js';
 import { isWriteOnly, tokenOf } from '../metadata/value-text.js';
+import { isEditable } from '../offer/fields.js';
 import { hiddenInput, mergeAttributes, writeAttributes } from './attributes.js';
 import type { Call } from './call.js';
+import { listNotes } from './notes.js';
 import { fieldsOf, isCircular } from './places/objects.js';
 import type { Place, RowFacts } from './places/place.js';
 import { rowsOf } from './places/rows.js';
@@ -23,11 +24,13 @@ function inputsOf(place: Place): string {
   if (plan.item) {
     const inRow = (row: Place): string =>
       isMultiple(plan) ? hiddenInput(name, row.text) : rowMarker(place, row.row as RowFacts, true) + inputsOf(row);
-    return hiddenInput(name, '') + rowsOf(place).map(inRow).join('');
+    return hiddenInput(name, '') + listNotes(place) + rowsOf(place).map(inRow).join('');
   }
   if (!place.value || isCircular(place)) return '';
   const type = plan.subtypes ? hiddenInput(memberPath(name, WIRE.type), subtypeNameOf(plan, place.value)) : '';
-  const posted = fieldsOf(place).filter((field) => (field.plan.isKey || isEditable(field.plan)) && field.isShown);
+  const posted = fieldsOf(place).filter(
+    (field) => (field.plan.isKey || isEditable(field.plan, place.only)) && field.isShown,
+  );
   return type + posted.map(inputsOf).join('');
 }
 

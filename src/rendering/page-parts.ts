@@ -21,7 +21,8 @@ function openingTag({ page, plan }: Place, { action, method = 'post', attributes
 
 export function formTag(root: Place, options?: FormOptions): string {
   root.memo.formTag ??= openingTag(root, {});
-  const tag = options ? openingTag(root, options) : root.memo.formTag;
+  const action = options?.action ?? root.page.host.fragmentUrl;
+  const tag = options || action ? openingTag(root, { ...options, action }) : root.memo.formTag;
   if (!isPost(options?.method)) return tag;
   const { host, environment } = root.page;
   const token = host.csrfToken();

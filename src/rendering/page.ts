@@ -2,6 +2,7 @@ import type { BoundForm } from '../binding/form.js';
 import type { ResolveBatch } from '../lookups/batch.js';
 import type { Environment } from '../metadata/context.js';
 import type { AnyClass } from '../metadata/field-type.js';
+import type { FormSize } from './form-size.js';
 import type { Prepared } from './prepared.js';
 import type { TemplateSet } from './templates/store.js';
 import type { Classes } from './templates/theme.js';
@@ -22,6 +23,8 @@ export interface Host {
   urlFor(controller: AnyClass, action: string, values?: RouteValues): string;
   readonly stylesheets: readonly string[];
   readonly maxRows: number;
+  /** The request's own URL, where its markup may be put on another page. */
+  readonly fragmentUrl: string | undefined;
   /** Whether the next request could have another locale or time zone. */
   readonly regionVaries: boolean;
 }
@@ -37,4 +40,5 @@ export interface Page {
   /** The ids in use, shared by all helpers of one request. */
   readonly ids: Set<string>;
   readonly prepared: Prepared;
+  readonly size: FormSize;
 }

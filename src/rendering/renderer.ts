@@ -4,10 +4,12 @@ import type { ClientSettings } from '../lookups/client.js';
 import type { Environment } from '../metadata/context.js';
 import type { FieldPlan } from '../metadata/field.js';
 import { type ModelClass, typeOfValue } from '../metadata/field-type.js';
-import { toOnly } from '../metadata/only.js';
 import type { AnySelector } from '../metadata/paths.js';
+import { toOnly } from '../offer/only.js';
 import { BoundedCache } from '../rules/bounded-cache.js';
+import type { Limits } from '../rules/limits.js';
 import { Call, type ViewData } from './call.js';
+import { FormSize } from './form-size.js';
 import { Html } from './html.js';
 import type { Host, Page } from './page.js';
 import { Place } from './places/place.js';
@@ -20,6 +22,7 @@ import { BUILT_IN_VIEWS } from './templates/theme.js';
 
 export interface RenderSettings extends ClientSettings {
   readonly views: string;
+  readonly limits: Limits;
   readonly theme: string | undefined;
   /** Whether templates are compiled once, or read again for every page. */
   readonly cache: boolean;
@@ -84,6 +87,7 @@ export class Renderer {
       classes: templates.store.theme.classes,
       labels: new ResolveBatch(this.settings, request, environment.report),
       ids: this.#idsOf(request),
+      size: new FormSize(this.settings.limits, environment.report),
       prepared: this.#preparedFor(templates, environment),
     };
     const root = new Place(

@@ -1,5 +1,5 @@
 import { COMMANDS, memberPath, WIRE } from '../metadata/paths.js';
-import { rowBounds } from '../metadata/rows.js';
+import { rowBounds } from '../offer/rows.js';
 import type { MessageKey } from '../rules/messages.js';
 import { type Attributes, hiddenInput } from './attributes.js';
 import type { Place, RowFacts } from './places/place.js';

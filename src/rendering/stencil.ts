@@ -22,7 +22,7 @@ const STAND_INS = new Map<string, [ControlKind, string]>([
   ['Number', ['text', TEXT]],
   ['Currency', ['text', TEXT]],
   ['PhoneNumber', ['tel', TEXT]],
-  ['EmailAddress', ['email', TEXT]],
+  ['EmailAddress', ['email', 'stand@in']],
   ['Url', ['url', TEXT]],
   ['Date', ['date', '1111-11-11']],
   ['Boolean', ['checkbox', '']],

@@ -1,13 +1,14 @@
 import { ModelError } from '../metadata/model-error.js';
 import { type AnySelector, segmentsOf } from '../metadata/paths.js';
-import { mergeAttributes } from './attributes.js';
+import { hiddenInput, mergeAttributes } from './attributes.js';
 import { Call } from './call.js';
 import { FieldView } from './field-view.js';
 import type { EditorOptions } from './html-helper.js';
 import { whenShown } from './live/conditions.js';
 import { nextTemplate } from './next-template.js';
+import { carriedInputs, listNotes } from './notes.js';
 import { placeAt } from './places/find.js';
-import { instanceOf } from './places/objects.js';
+import { fieldsOf, instanceOf } from './places/objects.js';
 import type { Place } from './places/place.js';
 import { NOTHING, SafeHtml } from './safe-html.js';
 import { Scope } from './scope.js';
@@ -51,7 +52,10 @@ export abstract class TemplatedHelper {
     const place = this.placeOf(target);
     const isAsDeclared = !options && !this.call.isLocked && place !== this.call.place;
     const known = isAsDeclared ? fromStencil(place, this) : undefined;
-    if (known !== undefined) return new SafeHtml(known);
+    if (known !== undefined) {
+      place.page.size.countField(place);
+      return new SafeHtml(known + this.#identities(place));
+    }
     const call = this.callAt(place, options);
     call.isFramed = true;
     return this.control(call, place.page.templates.first('Parts/Field'));
@@ -63,7 +67,10 @@ export abstract class TemplatedHelper {
       throw new ModelError(
         `"${call.place.path}" is not a row. Write html.rowFor(m => m.list[0]), or pass one of field.rows.`,
       );
+    const { size } = call.place.page;
+    const before = size.markup;
     const row = this.control(call, call.place.page.templates.first('Parts/Row'));
+    size.countRow(call.place, row.markup.length, before);
     // Reading a joined string makes V8 fuse its pieces, so a long list does not keep them all alive.
     row.markup.charCodeAt(0);
     return row;
@@ -110,12 +117,46 @@ export abstract class TemplatedHelper {
 
   /** Draws a part of a field under the field's `ShowIf`, unless a template of that field is drawing it. */
   protected shown(call: Call, element: 'div' | 'span', draw: () => SafeHtml): SafeHtml {
-    return call.place.plan.showIf.length === 0 || this.isOwn(call) ? draw() : whenShown(call.place, element, draw);
+    if (this.isOwn(call)) return draw();
+    const { place } = call;
+    const drawn = place.plan.showIf.length === 0 ? draw() : whenShown(place, element, draw);
+    if (place.controls === 0 || call.isLocked) return drawn;
+    const more =
+      drawn === NOTHING
+        ? place.controls === 1 && element === 'div'
+          ? carriedInputs(place)
+          : ''
+        : this.#identities(place);
+    return more === '' ? drawn : new SafeHtml(drawn.markup + more);
+  }
+
+  /** What tells the rows at and above a place apart, where the view or template has not drawn it. */
+  #identities(place: Place): string {
+    let markup = '';
+    // Within a template, the row's own helper call is still to end, and will do it.
+    for (
+      let at: Place | undefined = place;
+      at?.parent && !(this.isInTemplate && at === this.call.place);
+      at = at.parent
+    ) {
+      if (!at.row || at.isLocked || at.templateDepth > 0 || !at.parent.plan.item) continue;
+      if (!at.parent.isNoted) markup += listNotes(at.parent);
+      const keys =
+        at.plan.shape === 'object' && at.original ? fieldsOf(at).filter(({ plan }) => plan.isKey && plan.inEditor) : [];
+      for (const key of keys) {
+        if (key.controls > 0 || key.isNoted) continue;
+        key.isNoted = true;
+        markup += hiddenInput(key.name, key.text);
+      }
+    }
+    return markup;
   }
 
   /** A field that is drawn again gets another id. */
   protected claimId(call: Call): void {
-    if (!this.isOwn(call) && ++call.place.controls > 1) call.controlId ??= `${call.place.id}-${call.place.controls}`;
+    if (this.isOwn(call)) return;
+    if (!call.isLocked) call.place.page.size.countField(call.place);
+    if (++call.place.controls > 1) call.controlId ??= `${call.place.id}-${call.place.controls}`;
   }
 
   protected control(call: Call, template: Template): SafeHtml {
@@ -129,7 +170,8 @@ export abstract class TemplatedHelper {
   }
 
   run(template: Template, call: Call): SafeHtml {
-    return new Scope(template, call, this.scopedTo(call)).run();
+    const drawn = new Scope(template, call, this.scopedTo(call)).run();
+    return call.after ? new SafeHtml(drawn.markup + [...call.after.values()].join('')) : drawn;
   }
 
   #next(call: Call, mode: Mode): SafeHtml {

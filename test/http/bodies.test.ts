@@ -1,3 +1,4 @@
+import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import express from 'express';
 import { Choices, Field, mapOf, ReadOnly } from 'express-editorfor';
 import { submit } from 'express-editorfor/testing';
@@ -120,7 +121,35 @@ describe('a body', () => {
     expect(await send(type, body)).toEqual([status, expect.stringContaining(cause)]);
   });
 
-  test('that is compressed is refused', async () => {
-    expect(await send(FORM, 'x=1', { 'Content-Encoding': 'gzip' })).toEqual([415, expect.stringContaining('gzip')]);
+  test.each([
+    ['gzip', gzipSync],
+    ['deflate', deflateSync],
+    ['br', brotliCompressSync],
+  ])('compressed with %s binds, within the limits after inflating', async (name, compress) => {
+    const headers = { 'Content-Encoding': name };
+    expect(await send(FORM, compress('x=1'), headers)).toBe('1');
+    expect(await send('application/json', compress('{"x":"2"}'), headers)).toBe('2');
+    expect(await send('multipart/form-data; boundary=b', compress(part('3')), headers)).toBe('3');
+    expect(await send(FORM, compress(`x=${'a'.repeat(3e6)}`), headers)).toEqual([
+      413,
+      expect.stringContaining('fieldBytes'),
+    ]);
+    expect(await send(FORM, 'x=1', headers)).toEqual([400, expect.stringContaining(name)]);
+  });
+
+  test('compressed in another way is refused', async () => {
+    expect(await send(FORM, 'x=1', { 'Content-Encoding': 'lzma' })).toEqual([415, expect.stringContaining('lzma')]);
+  });
+
+  test.each([
+    ['name="x"\r\nContent-Type: text/plain; charset=windows-1252', '\x805', '€5'],
+    ['name="x"\r\nContent-Type: text/plain; charset="Shift_JIS"', '\x93\xfa\x96\x7b', '日本'],
+    ['name=x', 'a\r\n--\r\r\nb', 'a\n--\n\nb'],
+    ['name="x"\r\nContent-Type: text/plain; charset=klingon', 'a', [415, expect.stringContaining('klingon')]],
+    ['nom="x"', 'a', [400, expect.stringContaining('no name')]],
+    ['name="x"\r\nnonsense', 'a', [400, expect.stringContaining('header')]],
+  ])('with the part %j is read or refused, never dropped', async (header, bytes, result) => {
+    const body = Buffer.from(`--b\r\nContent-Disposition: form-data; ${header}\r\n\r\n${bytes}\r\n--b--`, 'latin1');
+    expect(await send('multipart/form-data; boundary=b', body)).toEqual(result);
   });
 });

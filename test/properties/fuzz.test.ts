@@ -34,6 +34,9 @@ const word = fc.constantFrom(
   '$remove',
   '$up',
   '$down',
+  '$shown',
+  '$plain',
+  '$again',
   '__proto__',
   'constructor',
   'prototype',
@@ -59,12 +62,16 @@ const json = fc.letrec((tie) => ({
     .map(Object.fromEntries),
 })).object as fc.Arbitrary<object>;
 
-/** Binds, and draws the result. Only a form or a stated refusal may come out, and the stored instance stays as it is. */
+const objectsIn = (value: unknown): unknown[] =>
+  typeof value === 'object' && value !== null ? [value, ...Object.values(value).flatMap(objectsIn)] : [];
+
+/** Binds, and draws the result. Only a form or a stated refusal may come out, and it shares nothing with the stored instance, which stays as it is. */
 async function survive(stored: object, source: string | object) {
   const before = fc.stringify(stored);
   const form = await forms.bind(stored, source).catch((error) => error);
   expect(fc.stringify(stored)).toBe(before);
   if (form instanceof Error) return expect(form).toBeInstanceOf(RequestError);
+  expect(objectsIn(form.model).filter((each) => objectsIn(stored).includes(each))).toEqual([]);
   expect(Object.getPrototypeOf(form.model)).toBe(Object.getPrototypeOf(stored));
   const html = await forms.html(form);
   expect(dom(html.validationSummary()).$$('li')).toHaveLength(Object.values(form.errors).flat().length);

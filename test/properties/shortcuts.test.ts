@@ -1,17 +1,15 @@
-import { cpSync } from 'node:fs';
 import { createForms, Email } from 'express-editorfor';
 import fc from 'fast-check';
 import validator from 'validator';
 import { expect, test } from 'vitest';
-import { folderWith, ROOT } from '../support/files.js';
+import { ROOT } from '../support/files.js';
 import { countries, editor, outcome, single } from '../support/html.js';
 import { anyInstance, anyRegion } from './models.js';
 
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
 
-test('built-in templates, whose output is reused, draw the same as copies of them that run every time', async () => {
-  const views = folderWith();
-  cpSync(`${ROOT}views`, views, { recursive: true });
+test('the templates of release 0.1.0, as an application of its own has them, draw the same as the built-in ones', async () => {
+  const views = `${ROOT}test/released/views`;
   const builtIn = createForms({ lookups: { countries }, cache: true });
   const copied = createForms({ lookups: { countries }, cache: true, views });
   const property = fc.asyncProperty(anyInstance, anyRegion, async (stored, region) => {

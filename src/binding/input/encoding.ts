@@ -1,5 +1,5 @@
 import { TextDecoder } from 'node:util';
-import { RequestError } from './limits.js';
+import { RequestError } from '../../rules/limits.js';
 
 /** A value whose bytes were not UTF-8. It is refused, and `guess` is shown for the person to confirm. */
 export class Undecodable {

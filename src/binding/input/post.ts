@@ -1,7 +1,7 @@
 import { COMMANDS, splitPath, WIRE } from '../../metadata/paths.js';
 import type { Region } from '../../rules/converters/converter.js';
+import { assertWithin, type Limits, pastLimit } from '../../rules/limits.js';
 import { markLossy, Undecodable } from './encoding.js';
-import { assertWithin, type Limits, pastLimit } from './limits.js';
 import { OversizedFile, Posted } from './posted.js';
 import { eachPair } from './urlencoded.js';
 
@@ -27,6 +27,10 @@ export class Post {
   hasCommand = false;
   /** Where its form was drawn, which may not be the request's region: another tab can switch the language. */
   region: Required<Region> | undefined = undefined;
+  /** Whether it came through a parser that drops parts of names, with nothing to recover them from. */
+  mayBeMangled = false;
+  /** Whether its token has expired. It is then only shown again, and none of the application's slow code is run for it. */
+  isExpired = false;
   #values = 0;
   #bytes = 0;
   #files = 0;
@@ -60,14 +64,20 @@ export class Post {
     // Below the top, a key is what another parser found between brackets.
     const segments = depth === 0 && (key.includes('.') || key.includes('[')) ? splitPath(key) : [key];
     if (depth + segments.length > limits.depth) throw pastLimit('depth', limits);
-    let node = parent;
-    for (const segment of segments) if (segment !== '') node = node.open(segment);
     const last = segments[segments.length - 1] as string;
     if (last[0] === '$' && COMMAND_NAMES.has(last)) this.hasCommand = true;
     this.#bytes += key.length;
-    if (!isRecord(value)) this.#put(node, value);
-    else if (isRepeat(value)) for (const each of value) this.#put(node, each);
-    else this.addAll(value, node, depth + segments.length);
+    const isNested = isRecord(value) && !isRepeat(value);
+    if (depth === 0 && !isNested && !(this.mayBeMangled && isRecord(value))) {
+      if (!isRecord(value)) parent.sort(key, 0, this.#count(value));
+      else for (const each of value as unknown[]) parent.sort(key, 0, this.#count(each));
+      return;
+    }
+    let node = parent;
+    for (const segment of segments) if (segment !== '') node = node.open(segment);
+    node.mayBeMangled = this.mayBeMangled;
+    if (isNested) this.addAll(value, node, depth + segments.length);
+    else for (const each of isRecord(value) ? (value as unknown[]) : [value]) node.take(this.#count(each));
   }
 
   addAll(values: object, parent = this.root, depth = 0): void {
@@ -82,7 +92,7 @@ export class Post {
   #addJson(node: Posted, value: unknown, depth: number): void {
     assertWithin('depth', depth, this.limits);
     if (!isRecord(value)) {
-      this.#put(node, value);
+      node.take(this.#count(value));
       return;
     }
     node.json = Array.isArray(value) ? 'array' : 'object';
@@ -96,13 +106,13 @@ export class Post {
     }
   }
 
-  #put(node: Posted, value: unknown): void {
+  #count(value: unknown): unknown {
     const { limits } = this;
     if (++this.#values > limits.values) throw pastLimit('values', limits);
     if (typeof value === 'string') this.#bytes += value.length;
     if (this.#bytes > limits.fieldBytes) throw pastLimit('fieldBytes', limits);
     const isFile = typeof value === 'object' && (value instanceof File || value instanceof OversizedFile);
-    node.take(isFile ? this.#admit(value) : value);
+    return isFile ? this.#admit(value) : value;
   }
 
   #admit(file: File | OversizedFile): unknown {
@@ -119,4 +129,11 @@ export class Post {
 
 function isRepeat(value: object): value is unknown[] {
   return Array.isArray(value) && Object.keys(value).length === value.length && !value.some(isRecord);
+}
+
+/** For the programmer, as only a change to the application can mend it. */
+export function lostNames(name: string): Error {
+  return new Error(
+    `A body parser has dropped part of the posted names under "${name}", as express.urlencoded({ extended: true }) does with lines[0].qty, and they cannot be recovered. Write express.urlencoded({ extended: false }), or use no parser on this route.`,
+  );
 }

@@ -1,4 +1,5 @@
 import type { ModelPlan } from '../../metadata/model.js';
+import { segmentAt, segmentEnd } from '../../metadata/paths.js';
 
 /** A file past `limits.fileBytes`, whose content was dropped as it arrived. */
 export class OversizedFile {
@@ -13,7 +14,11 @@ const NO_VALUES: readonly unknown[] = [];
 /** What was posted under one name, and below it. Children live in a `Map`, so no key can reach a prototype. */
 export class Posted {
   values: readonly unknown[] = NO_VALUES;
-  children: Map<string, Posted> | undefined = undefined;
+  /** Whether it came from a parser that may have dropped part of its name. */
+  mayBeMangled = false;
+  #children: Map<string, Posted> | undefined = undefined;
+  /** Names that go on below it, each with how far it has been read and its value. Only what is asked for becomes a tree. */
+  #unsorted: unknown[] | undefined = undefined;
   /** Whether it was an array or an object in JSON, even an empty one. */
   json: 'array' | 'object' | undefined = undefined;
   #each: Posted[] | undefined = undefined;
@@ -25,6 +30,34 @@ export class Posted {
     return posted;
   }
 
+  get children(): Map<string, Posted> | undefined {
+    const unsorted = this.#unsorted;
+    if (unsorted) {
+      this.#unsorted = undefined;
+      for (let at = 0; at < unsorted.length; at += 3)
+        this.sort(unsorted[at] as string, unsorted[at + 1] as number, unsorted[at + 2]);
+    }
+    return this.#children;
+  }
+
+  /** Hands a value to the child that the next segment of its name picks. */
+  sort(name: string, at: number, value: unknown): void {
+    const end = segmentEnd(name, at);
+    const segment = segmentAt(name, at, end);
+    const node = segment === '' ? this : this.open(segment);
+    if (end >= name.length) node.take(value);
+    else if (node === this) this.sort(name, end, value);
+    else if (node.#unsorted) node.#unsorted.push(name, end, value);
+    else node.#unsorted = [name, end, value];
+  }
+
+  /** The texts at and below it, under names that would post them again. */
+  pairs(name: string): [string, string][] {
+    const own = this.values.flatMap((value): [string, string][] => (typeof value === 'string' ? [[name, value]] : []));
+    const nameOf = (key: string): string => (/^\d|[.[]/.test(key) ? `${name}[${key}]` : `${name}.${key}`);
+    return [...own, ...[...(this.children ?? [])].flatMap(([key, child]) => child.pairs(nameOf(key)))];
+  }
+
   /** Most names have one value, and pushing to an empty array makes room for seventeen. */
   take(value: unknown): void {
     if (this.values.length === 0) this.values = [value];
@@ -32,11 +65,11 @@ export class Posted {
   }
 
   open(name: string): Posted {
-    this.children ??= new Map();
-    let child = this.children.get(name);
+    this.#children = this.children ?? new Map();
+    let child = this.#children.get(name);
     if (!child) {
       child = new Posted();
-      this.children.set(name, child);
+      this.#children.set(name, child);
     }
     return child;
   }
@@ -64,7 +97,8 @@ export class Posted {
 
   /** Its children without its own values. The same object every time, as with `each`. */
   below(): Posted {
-    this.#below ??= Object.assign(new Posted(), { children: this.children });
+    this.#below ??= new Posted();
+    this.#below.#children = this.children;
     return this.#below;
   }
 

@@ -1,10 +1,10 @@
 import { isAscii, isUtf8 } from 'node:buffer';
+import { assertWithin, type Limits, pastLimit } from '../../rules/limits.js';
 import { decodeAs, isUtf8Name, Undecodable } from './encoding.js';
-import { assertWithin, type Limits, pastLimit } from './limits.js';
 
 export type TakePair = (key: string, value: string | Undecodable) => void;
 
-function bytesOf(escaped: string): Buffer {
+export function bytesOf(escaped: string): Buffer {
   const latin = Buffer.from(escaped).toString('latin1');
   return Buffer.from(
     latin.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16))),

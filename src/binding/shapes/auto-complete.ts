@@ -4,7 +4,7 @@ import type { LookupItem } from '../../lookups/lookup.js';
 import { WIRE } from '../../metadata/paths.js';
 import { parentsOf, tokenOf } from '../../metadata/value-text.js';
 import { Refusal } from '../../rules/refusal.js';
-import { isEcho, unifyLineEnds } from '../../rules/text.js';
+import { isBlank, isEcho, unifyLineEnds } from '../../rules/text.js';
 import type { Slot } from '../binding.js';
 import { Entry } from '../entry.js';
 import { CHECK_FAILED, PENDING } from '../questions.js';
@@ -14,7 +14,7 @@ import { acceptBlank, settle } from './scalar.js';
 const MATCHES_OFFERED = 8;
 const NO_MATCH = new Refusal('noMatch');
 
-const clean = (text: string): string => unifyLineEnds(text).trim();
+const clean = (text: string): string => (isBlank(text) ? '' : unifyLineEnds(text).trim());
 
 /** Binds one value that is picked from a lookup: by its id, or by the text beside it where the two disagree. */
 class Pick {
@@ -37,7 +37,8 @@ class Pick {
       JSON.stringify(this.#parents) === JSON.stringify(parentsOf(plan, scope.before, scope.model, environment));
   }
 
-  bind(id = this.#stored, label: string | undefined): Entry {
+  /** `shown` is the label that the page had for the id. Left as it was, it means that id, whatever has it now. */
+  bind(id = this.#stored, label: string | undefined, shown?: string): Entry {
     const isStored = isEcho(id, this.#stored);
     // Where its label could not be fetched, the page showed the id itself.
     const text = label !== undefined && isStored && id !== '' && isEcho(label, id) ? undefined : label;
@@ -45,9 +46,11 @@ class Pick {
     if (clean(id) === '' || (isStored && text !== undefined && clean(text) === '')) return this.#byText(text ?? '');
     const found = this.#resolve(isStored ? this.#stored : clean(id));
     if (found === PENDING || found === CHECK_FAILED) return settle(this.entry, found, text ?? id);
+    const isAsShown = text !== undefined && shown !== undefined && isEcho(text, shown) && this.#isSettled;
+    if (isAsShown && found instanceof Refusal) return isStored ? this.entry : this.entry.refuse(found, text);
     if (found instanceof Refusal)
       return clean(text ?? '') ? this.#byText(text as string) : this.entry.refuse(found, id);
-    if (text !== undefined && !isEcho(clean(text), clean(found.label))) return this.#byText(text);
+    if (text !== undefined && !isAsShown && !isEcho(clean(text), clean(found.label))) return this.#byText(text);
     return this.#take(found, text ?? found.label);
   }
 
@@ -101,5 +104,6 @@ export function bindPick(slot: Slot): Entry {
   const id = textOf(posted);
   const label = textOf(posted?.child(WIRE.label));
   if (id instanceof Unreadable) return entry.refuse(id.refusal, id.typed);
-  return label instanceof Unreadable ? entry.refuse(label.refusal, label.typed) : pick.bind(id, label);
+  if (label instanceof Unreadable) return entry.refuse(label.refusal, label.typed);
+  return pick.bind(id, label, posted?.textAt(WIRE.shown));
 }

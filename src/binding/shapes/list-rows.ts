@@ -1,58 +1,73 @@
-import type { AnyModel } from '../../metadata/context.js';
 import type { FieldPlan } from '../../metadata/field.js';
 import { WIRE } from '../../metadata/paths.js';
-import { freshKeys } from '../../metadata/rows.js';
-import { tokenOf } from '../../metadata/value-text.js';
+import { subtypeNameOf } from '../../metadata/subtypes.js';
+import type { RowMatch } from '../../offer/row-match.js';
+import { freshKeys, joinKey, keyFieldsOf, keyPartsOf } from '../../offer/rows.js';
+import { assertWithin } from '../../rules/limits.js';
 import { Refusal } from '../../rules/refusal.js';
 import { asCarried } from '../../rules/text.js';
-import type { Binding } from '../binding.js';
-import { assertWithin } from '../input/limits.js';
+import type { Binding, Slot } from '../binding.js';
 import type { Posted } from '../input/posted.js';
 import { echoOf, textOf } from './posted-text.js';
-import { placeOf, postedRows, type Row } from './rows.js';
+import { postedRows, type Row } from './rows.js';
 
-/** Stored places by a text. Each place is given out once. */
-function placesBy(texts: string[]): (text: string) => number | undefined {
+/** Stored places by a text. Each place is given out once, and one that is `preferred` first. */
+function placesBy(texts: string[]): (text: string, preferred?: (at: number) => boolean) => number | undefined {
   const places = new Map<string, number[]>();
   for (let at = texts.length - 1; at >= 0; at--) {
     const text = asCarried(texts[at] as string);
     if (!places.has(text)) places.set(text, []);
     places.get(text)?.push(at);
   }
-  return (text) => places.get(asCarried(text))?.pop();
+  return (text, preferred) => {
+    const found = places.get(asCarried(text));
+    return found?.splice(preferred ? found.findLastIndex(preferred) : -1, 1)[0];
+  };
 }
 
-function matchByKey(rows: Row[], key: FieldPlan, stored: readonly unknown[], { environment, post }: Binding): void {
-  const tokens = stored.map((row) => tokenOf(key, (row as AnyModel | undefined)?.[key.name], environment));
-  const isUnsaved = (token: string | undefined): boolean =>
-    token === '' || token === tokenOf(key, key.initial, environment);
-  const take = placesBy(tokens);
+function matchByKey(
+  rows: Row[],
+  keys: FieldPlan[],
+  { plan, scope }: Slot,
+  stored: readonly unknown[],
+  match: RowMatch,
+): void {
+  const { environment, post } = scope.binding;
+  const item = plan.item as FieldPlan;
+  const parts = stored.map((row) => keyPartsOf(keys, row, environment));
+  const isUnsaved = (at: number): boolean => joinKey(keys, parts[at] as string[], environment) === '';
+  const take = placesBy(parts.map((each) => each.join('\n')));
+  // Two subtypes may count their keys apart.
+  const typeAt = (at: number): string => subtypeNameOf(item, stored[at]);
   const keyless: [Row, boolean][] = [];
   for (const row of rows) {
-    const token = row.posted?.textAt(key.wireName);
-    const at = placeOf(row.wireKey, stored.length);
-    if (token === undefined || token === '' || (at !== undefined && isUnsaved(token) && isUnsaved(tokens[at]))) {
+    const sent = keys.map((key) => row.posted?.textAt(key.wireName));
+    const texts = sent.map((text) => text ?? '');
+    const isNew = joinKey(keys, texts, environment) === '';
+    const at = match.placeOf(row.wireKey);
+    if (texts.join('') === '' || (isNew && (match.isNoted || (at !== undefined && isUnsaved(at))))) {
       // A form that left the key out is matched by index. So is a stored row that has no key yet.
-      keyless.push([row, token === undefined && !post.isJson]);
+      keyless.push([row, sent.every((text) => text === undefined) && !post.isJson]);
       continue;
     }
-    row.at = take(token);
-    if (row.at === undefined && !isUnsaved(token)) row.refusal = new Refusal('rowUnknown');
+    const type = item.subtypes && row.posted?.textAt(WIRE.type);
+    row.at = take(texts.join('\n'), type ? (each) => typeAt(each) === type : undefined);
+    if (row.at === undefined && !isNew) row.refusal = new Refusal('rowUnknown');
   }
   const taken = new Set(rows.map(({ at }) => at));
   for (const [row, byIndex] of keyless) {
-    const at = placeOf(row.wireKey, stored.length);
-    if (at !== undefined && !taken.has(at) && (byIndex || isUnsaved(tokens[at]))) row.at = at;
+    const at = match.placeOf(row.wireKey);
+    if (at !== undefined && !taken.has(at) && (byIndex || isUnsaved(at))) row.at = at;
   }
 }
 
-/** Rows named `list[key]`, each tied to its stored row by its `Key` or its index. */
-export function namedRows(posted: Posted, item: FieldPlan, stored: readonly unknown[], binding: Binding): Row[] {
-  const rows = postedRows(posted, binding.post.limits);
-  const key =
-    item.shape === 'object' ? binding.environment.models.modelsIn(item).find((model) => model.key)?.key : undefined;
-  if (key) matchByKey(rows, key, stored, binding);
-  else for (const row of rows) row.at = placeOf(row.wireKey, stored.length);
+/** Rows named `list[key]`, each tied to its stored row by its `Key`, or by what the page showed at its index. */
+export function namedRows(slot: Slot, posted: Posted, stored: readonly unknown[], match: RowMatch): Row[] {
+  const { post, environment } = slot.scope.binding;
+  const rows = postedRows(posted, post.limits);
+  const keys = keyFieldsOf(slot.plan, environment.models);
+  if (keys.length > 0) matchByKey(rows, keys, slot, stored, match);
+  else for (const row of rows) row.at = match.placeOf(row.wireKey);
   return rows;
 }
 

@@ -2,12 +2,14 @@ import type { FieldPlan } from '../../metadata/field.js';
 import { WIRE } from '../../metadata/paths.js';
 import { isMultiple } from '../../metadata/rows.js';
 import { tokenOf } from '../../metadata/value-text.js';
+import type { RowMatch } from '../../offer/row-match.js';
+import { isFixed as hasFixedRows } from '../../offer/rows.js';
 import { Refusal } from '../../rules/refusal.js';
 import type { Slot } from '../binding.js';
 import { Entry } from '../entry.js';
 import type { Posted } from '../input/posted.js';
 import { namedRows, repeatedRows, typedRow } from './list-rows.js';
-import { isBlankRow, type Row, runCommand } from './rows.js';
+import { assertNamed, countBuilt, isBlankRow, matchOf, type Row, rename, runCommand } from './rows.js';
 
 const storedRows = (stored: readonly unknown[]): Row[] => stored.map((_, at) => ({ wireKey: String(at), at }));
 
@@ -16,7 +18,7 @@ function isOneControl({ plan, posted }: Slot): boolean {
   return isMultiple(plan) && names.every((name) => name === WIRE.label || name === WIRE.choice);
 }
 
-function rowsOf(slot: Slot, posted: Posted, stored: readonly unknown[], isFixed: boolean): Row[] {
+function rowsOf(slot: Slot, posted: Posted, stored: readonly unknown[], isFixed: boolean, match: RowMatch): Row[] {
   const { binding } = slot.scope;
   const item = slot.plan.item as FieldPlan;
   const repeats = posted.json === 'array' ? [...(posted.children?.values() ?? [])] : posted.each();
@@ -25,8 +27,8 @@ function rowsOf(slot: Slot, posted: Posted, stored: readonly unknown[], isFixed:
       repeats.length > 0 || posted.json ? repeatedRows(repeats, item, stored, binding, []) : storedRows(stored);
     return [...chosen, ...typedRow(posted, item)];
   }
-  if (item.shape !== 'scalar') return namedRows(posted, item, stored, binding);
-  const named = posted.json === 'array' && !isFixed ? [] : namedRows(posted, item, stored, binding);
+  if (item.shape !== 'scalar') return namedRows(slot, posted, stored, match);
+  const named = posted.json === 'array' && !isFixed ? [] : namedRows(slot, posted, stored, match);
   if (!isFixed) return [...named, ...repeatedRows(repeats, item, stored, binding, named)];
   // In a fixed list, repeated values go by position. A lone blank one is the marker.
   const byPosition = named.length === 0 && posted.values.some((value) => value !== '');
@@ -47,7 +49,9 @@ function settleChosen(entry: Entry, rows: Entry[], stored: readonly unknown[], s
   );
   const before = new Set(stored.map(token).filter((each) => each !== '' || chosen.has('')));
   entry.changed = chosen.size !== before.size || [...before].some((each) => !chosen.has(each));
-  entry.value = entry.changed ? [...chosen.values()] : [...stored];
+  entry.value = entry.changed
+    ? [...chosen.values()]
+    : stored.map((each) => (each instanceof Date ? new Date(each) : each));
   const typed = rows.find((row) => row.wireKey === '' && row.refusal);
   entry.typed = typed?.typed;
   entry.matches = typed?.matches;
@@ -61,19 +65,24 @@ export function bindList(slot: Slot): Entry {
   const entry = new Entry(plan, original);
   entry.isPosted = posted !== undefined;
   entry.isOneControl = isOneControl(slot);
+  if (item.shape !== 'scalar') assertNamed(slot);
   if (item.shape !== 'scalar' && posted?.values.some((value) => value !== '' && value !== null))
     return entry.refuse(new Refusal('invalid'));
   if (posted?.json === 'object' && item.shape === 'scalar') return entry.refuse(new Refusal('invalid'));
 
-  const isFixed = (plan.fixed || only !== undefined) && !entry.isOneControl;
-  let rows = posted ? rowsOf(slot, posted, stored, isFixed) : storedRows(stored);
-  if (isFixed && rows.some((row) => row.refusal)) entry.refuse(new Refusal('invalid'));
+  const isFixed = hasFixedRows(plan, only) && !entry.isOneControl;
+  const match = matchOf({ ...slot, original: stored });
+  let rows = posted ? rowsOf(slot, posted, stored, isFixed, match) : storedRows(stored);
+  if (match.isStale || (isFixed && rows.some((row) => row.refusal))) entry.refuse(new Refusal('listChanged'));
+  rows.push(...match.unseen.map((at) => ({ wireKey: '', at })));
+  if (match.hasMoved) rename(rows);
   if (isFixed) rows = fixRows(rows, stored);
   else if (posted && post.hasCommand) entry.isCommanded = runCommand(rows, posted, plan, post.limits);
 
   const children: Entry[] = [];
   const keepsBlanks = isFixed || (post.hasCommand && !entry.isOneControl);
   for (const row of rows) {
+    if (row.at === undefined && item.shape !== 'scalar') countBuilt(scope.binding, 1);
     const own = row.at === undefined ? undefined : stored[row.at];
     const child = scope.binding.field({ scope, plan: item, posted: row.posted, original: own, only, isRow: true });
     child.wireKey = row.wireKey;

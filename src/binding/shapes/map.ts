@@ -1,14 +1,15 @@
 import type { FieldPlan } from '../../metadata/field.js';
 import { entriesOf } from '../../metadata/field-type.js';
 import { WIRE } from '../../metadata/paths.js';
-import { freshKeys } from '../../metadata/rows.js';
+import type { RowMatch } from '../../offer/row-match.js';
+import { freshKeys, isFixed as hasFixedRows } from '../../offer/rows.js';
+import { assertWithin } from '../../rules/limits.js';
 import { Refusal } from '../../rules/refusal.js';
-import { isEcho, unifyLineEnds } from '../../rules/text.js';
+import { isBlank, isEcho, UNSTORABLE, unifyLineEnds } from '../../rules/text.js';
 import type { Slot } from '../binding.js';
 import { Entry } from '../entry.js';
-import { assertWithin } from '../input/limits.js';
 import type { Posted } from '../input/posted.js';
-import { isBlankRow, placeOf, postedRows, type Row, runCommand } from './rows.js';
+import { assertNamed, countBuilt, isBlankRow, matchOf, postedRows, type Row, rename, runCommand } from './rows.js';
 
 interface Pair extends Row {
   mapKey: string;
@@ -25,7 +26,7 @@ function isWhole({ plan, scope }: Slot, posted: Posted): boolean {
   );
 }
 
-function wholePairs(rows: Row[], keys: string[]): Pair[] {
+function wholePairs(rows: Row[], keys: string[], match: RowMatch): Pair[] {
   const pairs = rows.map(({ wireKey, posted }): Pair => {
     const written = posted?.textAt(WIRE.key);
     const mapKey = unifyLineEnds(written ?? (posted ? wireKey : ''));
@@ -37,13 +38,15 @@ function wholePairs(rows: Row[], keys: string[]): Pair[] {
   };
   // A stored entry is known by its index and key together, else by its key, else, being renamed, by its index.
   for (const pair of pairs) {
-    const at = placeOf(pair.wireKey, keys.length);
+    const at = match.placeOf(pair.wireKey);
     if (at !== undefined && isEcho(pair.mapKey, keys[at] as string)) claim(pair, at, keys[at] as string);
     else pair.mapKey = pair.mapKey.trim();
   }
+  // The page's note tells for sure which entry a row was, even where it now has another entry's key.
+  if (match.isNoted) for (const pair of pairs) claim(pair, match.placeOf(pair.wireKey), pair.mapKey);
   const places = new Map(keys.map((key, at) => [key, at]));
   for (const pair of pairs) claim(pair, places.get(pair.mapKey), pair.mapKey);
-  for (const pair of pairs) claim(pair, placeOf(pair.wireKey, keys.length), pair.mapKey);
+  for (const pair of pairs) claim(pair, match.placeOf(pair.wireKey), pair.mapKey);
   return pairs;
 }
 
@@ -62,22 +65,29 @@ function mergedPairs(keys: string[], posted: Map<string, Posted | undefined>, is
 function pairsOf(entry: Entry, slot: Slot, keys: string[]): Pair[] {
   const { plan, posted, only } = slot;
   const { post } = slot.scope.binding;
-  const isFixed = plan.fixed || only !== undefined;
+  const isFixed = hasFixedRows(plan, only);
   if (!posted || !isWhole(slot, posted)) {
     return posted?.values[0] === null && !isFixed ? [] : mergedPairs(keys, posted?.children ?? new Map(), isFixed);
   }
   entry.isPaired = true;
   const rows = postedRows(posted, post.limits);
+  const match = matchOf(slot);
+  if (match.isStale) entry.refuse(new Refusal('listChanged'));
   if (isFixed)
-    return mergedPairs(keys, new Map(wholePairs(rows, keys).map((pair) => [pair.mapKey, pair.posted])), true);
+    return mergedPairs(keys, new Map(wholePairs(rows, keys, match).map((pair) => [pair.mapKey, pair.posted])), true);
   if (post.hasCommand) entry.isCommanded = runCommand(rows, posted, plan, post.limits);
-  return wholePairs(rows, keys);
+  const pairs = wholePairs(rows, keys, match);
+  const claimed = new Set(pairs.map(({ at }) => at));
+  for (const at of match.unseen) if (!claimed.has(at)) pairs.push({ wireKey: '', at, mapKey: keys[at] as string });
+  if (match.hasMoved) rename(pairs);
+  return pairs;
 }
 
 function keyRefusalOf({ mapKey, at }: Pair, taken: Map<string, unknown>, keys: string[]): Refusal | undefined {
   if (taken.has(mapKey)) return new Refusal(mapKey === '' ? 'required' : 'keyTaken');
   if (at !== undefined && keys[at] === mapKey) return undefined;
-  if (mapKey === '') return new Refusal('required');
+  if (isBlank(mapKey)) return new Refusal('required');
+  if (UNSTORABLE.test(mapKey)) return new Refusal('character');
   return mapKey === '__proto__' ? new Refusal('keyTaken') : undefined;
 }
 
@@ -88,6 +98,7 @@ export function bindMap(slot: Slot): Entry {
   const keys = stored.map(([key]) => key);
   const entry = new Entry(plan, original);
   entry.isPosted = posted !== undefined;
+  assertNamed(slot);
   if (posted?.json === 'array' || posted?.values.some((value) => value !== '' && value !== null))
     return entry.refuse(new Refusal('invalid'));
   const pairs = pairsOf(entry, slot, keys);
@@ -96,6 +107,7 @@ export function bindMap(slot: Slot): Entry {
   const values = new Map<string, unknown>();
   const children: Entry[] = [];
   for (const pair of pairs) {
+    if (pair.at === undefined) countBuilt(scope.binding, 1);
     const own = pair.at === undefined ? undefined : stored[pair.at]?.[1];
     const child = scope.binding.field({
       scope,

@@ -1,17 +1,20 @@
-import { isDeepStrictEqual } from 'node:util';
-import { isEditable, planFor } from '../../metadata/conditions.js';
 import type { AnyModel } from '../../metadata/context.js';
-import { entriesOf, typeOfValue } from '../../metadata/field-type.js';
+import { entriesOf } from '../../metadata/field-type.js';
 import type { ModelPlan } from '../../metadata/model.js';
-import type { Only } from '../../metadata/only.js';
 import { COMMANDS, WIRE } from '../../metadata/paths.js';
 import { subtypeNameOf, subtypesOf } from '../../metadata/subtypes.js';
+import { isEditable, variantFor } from '../../offer/fields.js';
+import { asSubtype, lockedByCondition, mayBeEmptied, mayChangeType } from '../../offer/objects.js';
+import type { Only } from '../../offer/only.js';
 import { Refusal } from '../../rules/refusal.js';
 import { isBlank } from '../../rules/text.js';
 import type { Binding, Slot } from '../binding.js';
+import { guardSave } from '../copy/orms.js';
+import { copyInstance } from '../copy/working-copy.js';
 import { Entry } from '../entry.js';
 import type { Posted } from '../input/posted.js';
 import { bindFields } from './fields.js';
+import { assertNamed, countBuilt } from './rows.js';
 
 export interface Start {
   model: ModelPlan;
@@ -27,26 +30,23 @@ export function bindInstance(
   posted: Posted | undefined,
   only: Only,
 ): Entry {
-  const holder = model.copy(before);
+  if (isNew && binding.ancestors.size > 0) countBuilt(binding, model.fields.length);
+  const holder = copyInstance(model, before, binding.copies);
+  binding.copies.set(before, holder);
   entry.value = holder;
   entry.before = before;
   entry.children = [];
   binding.ancestors.set(entry.original ?? before, holder);
-  bindFields({ binding, model, holder, before: before as AnyModel, entries: entry.children, isNew }, posted, only);
+  bindFields(
+    { binding, model, holder, before: before as AnyModel, entries: entry.children, owner: entry, isNew },
+    posted,
+    only,
+  );
+  guardSave(holder, model, (name) =>
+    Boolean(entry.children?.some((child) => child?.plan.name === name && child.isTouched)),
+  );
   binding.ancestors.delete(entry.original ?? before);
   return entry;
-}
-
-/** A new instance of another subtype, with the stored values of the properties that both types start alike. */
-function convert(stored: AnyModel, from: ModelPlan, to: ModelPlan): AnyModel {
-  const converted = to.create();
-  const old = typeOfValue(stored) ? from.create() : {};
-  for (const name of Object.keys(stored)) {
-    const isShared = (name in converted || to.find(name)) && (name in old || from.find(name));
-    const isAlike = from.find(name)?.type === to.find(name)?.type && isDeepStrictEqual(old[name], converted[name]);
-    if (isShared && isAlike) converted[name] = stored[name];
-  }
-  return converted;
 }
 
 function storedStart({ plan, original, scope }: Slot): Start | undefined {
@@ -57,27 +57,31 @@ function storedStart({ plan, original, scope }: Slot): Start | undefined {
 /** What to bind into; undefined for no object; or why the posted type is refused. */
 function startOf(slot: Slot): Start | Refusal | undefined {
   const { plan, posted, original, scope, only, isRow } = slot;
-  const { models } = scope.binding.environment;
+  const { models, context } = scope.binding.environment;
   const stored = storedStart(slot);
   const fresh = (model: ModelPlan): Start => ({ model, before: model.create(), isNew: true });
   if (!plan.subtypes) return stored ?? (posted || isRow ? fresh(models.modelOf(plan, undefined)) : undefined);
   const subtypes = subtypesOf(plan);
-  const name = only ? undefined : posted?.textAt(WIRE.type);
+  const name = mayChangeType(plan, only) ? posted?.textAt(WIRE.type) : undefined;
   if (name === undefined && !stored) {
     if (posted) return new Refusal('requiredChoice');
     return isRow && subtypes[0] ? fresh(models.model(subtypes[0][1])) : undefined;
   }
   if (name === undefined || name === subtypeNameOf(plan, original))
     return stored ?? (isRow ? new Refusal('requiredChoice') : undefined);
-  if (name === '') return isRow || plan.isRequired ? new Refusal('requiredChoice') : undefined;
+  if (name === '' && (isRow || plan.isRequired)) return new Refusal('requiredChoice');
+  if (name === '')
+    return stored && lockedByCondition(stored.model, stored.before, context).length > 0
+      ? new Refusal('typeLocked')
+      : undefined;
   const chosen =
     subtypes.find(([key]) => key === name) ?? subtypes.find(([key]) => key.toLowerCase() === name.toLowerCase());
   if (!chosen) return new Refusal('choice');
   const model = models.model(chosen[1]);
   if (!stored) return fresh(model);
-  return model === stored.model
-    ? stored
-    : { model, before: convert(original as AnyModel, stored.model, model), isNew: true };
+  if (model === stored.model) return stored;
+  const before = asSubtype(original as AnyModel, stored.model, model, context);
+  return before ? { model, before, isNew: true } : new Refusal('typeLocked');
 }
 
 function isEmptyValue(value: unknown): boolean {
@@ -90,8 +94,19 @@ function isEmptyValue(value: unknown): boolean {
 
 function isEmptied(entry: Entry, model: ModelPlan, slot: Slot): boolean {
   const { models } = slot.scope.binding.environment;
+  const values = entry.value as AnyModel;
+  // An empty object is drawn with such a box ticked, so the unticked box is an answer, if the rest can stand.
+  const isUnticked = model.fields.some(({ name, initial }) => initial === true && values[name] === false);
+  if (
+    isUnticked &&
+    !(
+      entry.original &&
+      entry.children?.some((child) => child?.plan.isRequired && (child.refusal || isBlank(child.value)))
+    )
+  )
+    return false;
   return model.fields.every((field, at) => {
-    const value = (entry.value as AnyModel)[field.name];
+    const value = values[field.name];
     const child = entry.children?.[at];
     if (child?.refusal || child?.isPending) return child.typed?.trim() === '';
     return (
@@ -100,9 +115,7 @@ function isEmptied(entry: Entry, model: ModelPlan, slot: Slot): boolean {
   });
 }
 
-function mayBeEmpty({ plan, isRow, only }: Slot): boolean {
-  return !isRow && !only && !plan.isRequired && (plan.blank === null || plan.initial === undefined);
-}
+const mayBeEmpty = ({ plan, isRow, only }: Slot): boolean => !isRow && mayBeEmptied(plan, only);
 
 /** An optional object stays empty when it is left alone, and becomes empty when all of it is blanked. */
 function endsEmpty(entry: Entry, model: ModelPlan, slot: Slot): boolean {
@@ -120,7 +133,10 @@ function bindNull(entry: Entry, slot: Slot): Entry {
   const isOpen = models
     .modelOf(plan, stored)
     .fields.every(
-      (field) => field.isKey || isEmptyValue(stored[field.name]) || isEditable(planFor(field, stored, stored, context)),
+      (field) =>
+        field.isKey ||
+        isEmptyValue(stored[field.name]) ||
+        isEditable(variantFor(field, stored, stored, context), undefined),
     );
   return mayBeEmpty(slot) && isOpen ? entry.accept(plan.blank) : entry.refuse(new Refusal('required'));
 }
@@ -135,6 +151,7 @@ export function bindObject(slot: Slot): Entry {
   }
   entry.isPosted = posted !== undefined;
   entry.isCommanded = Boolean(posted?.children?.has(COMMANDS.changeType));
+  assertNamed(slot);
   if (posted?.values[0] === null) return bindNull(entry, slot);
   if (posted?.json === 'array' || posted?.values.some((value) => value !== ''))
     return entry.refuse(new Refusal('invalid'));

@@ -1,7 +1,7 @@
 import type { FieldPlan } from '../../metadata/field.js';
 import { editText, tokenOf } from '../../metadata/value-text.js';
 import { Refusal } from '../../rules/refusal.js';
-import { isEcho } from '../../rules/text.js';
+import { isEcho, UNSTORABLE } from '../../rules/text.js';
 import type { Binding } from '../binding.js';
 import { Undecodable } from '../input/encoding.js';
 import type { Posted } from '../input/posted.js';
@@ -16,7 +16,10 @@ export class Unreadable {
 }
 
 function toText(value: unknown): string | Unreadable {
-  if (typeof value === 'string') return value;
+  if (typeof value === 'string')
+    return UNSTORABLE.test(value)
+      ? new Unreadable(new Refusal('character'), value.split(UNSTORABLE).join(''), value)
+      : value;
   if (value === null || value === undefined) return '';
   if (value instanceof Undecodable) return new Unreadable(new Refusal('encoding'), value.guess, value.lossy);
   if (value instanceof Date) return value.toJSON() ?? String(value);

@@ -1,10 +1,13 @@
 import type { FieldPlan } from '../../metadata/field.js';
 import { COMMANDS, WIRE } from '../../metadata/paths.js';
-import { freshKeys, rowBounds } from '../../metadata/rows.js';
+import { matchRows, type RowMatch } from '../../offer/row-match.js';
+import { freshKeys, rowBounds } from '../../offer/rows.js';
+import { assertWithin, type Limits } from '../../rules/limits.js';
 import type { Refusal } from '../../rules/refusal.js';
 import { isBlank } from '../../rules/text.js';
+import type { Binding, Slot } from '../binding.js';
 import type { Entry } from '../entry.js';
-import { assertWithin, type Limits } from '../input/limits.js';
+import { lostNames } from '../input/post.js';
 import type { Posted } from '../input/posted.js';
 
 /** A row of a list or dictionary, before it is bound. */
@@ -16,11 +19,29 @@ export interface Row {
   refusal?: Refusal;
 }
 
-const NOT_ROWS = new Set<string>([WIRE.index, COMMANDS.add]);
+const NOT_ROWS = new Set<string>([WIRE.index, WIRE.shown, COMMANDS.add]);
 
-/** The stored place that a key such as the 2 of `lines[2]` names. */
-export function placeOf(wireKey: string, count: number): number | undefined {
-  return /^(0|[1-9]\d*)$/.test(wireKey) && Number(wireKey) < count ? Number(wireKey) : undefined;
+export function countBuilt(binding: Binding, more: number): void {
+  binding.built += more;
+  assertWithin('fields', binding.built, binding.post.limits);
+}
+
+/** A value that stands where fields should may have lost the rest of its name. */
+export function assertNamed({ posted, plan }: Slot): void {
+  if (posted?.mayBeMangled && posted.values.length > 0) throw lostNames(plan.wireName);
+}
+
+/** Which stored row each of the page's rows is. Nothing is stored for a new object, so its page may show any. */
+export function matchOf({ plan, posted, original, only, scope }: Slot): RowMatch {
+  const { environment, post } = scope.binding;
+  const notes = scope.isNew || post.isJson ? [] : (posted?.children?.get(WIRE.shown)?.values ?? []);
+  return matchRows({ plan, only, environment }, original, notes, post.limits.rows);
+}
+
+/** Names each row by its stored place again, since the next page notes the list as it is now. */
+export function rename(rows: Row[]): void {
+  const fresh = freshKeys([]);
+  for (const row of rows) row.wireKey = row.at === undefined ? fresh() : String(row.at);
 }
 
 /** The rows in the order of their `index` values; then the others, numbers first and ascending. */

@@ -1,8 +1,10 @@
-import { type Option, optionsOf } from '../../metadata/choices.js';
+import { isBlankOption, type Option, optionsOf } from '../../metadata/choices.js';
+import { WIRE } from '../../metadata/paths.js';
 import { isCheckbox, tokenOf } from '../../metadata/value-text.js';
+import { stringConverter } from '../../rules/converters/simple.js';
 import { Refusal } from '../../rules/refusal.js';
 import { sameValue } from '../../rules/rule.js';
-import { isEcho, unifyLineEnds } from '../../rules/text.js';
+import { isBlank, isEcho, unifyLineEnds } from '../../rules/text.js';
 import type { Slot } from '../binding.js';
 import { Entry } from '../entry.js';
 import { PENDING } from '../questions.js';
@@ -60,7 +62,17 @@ function parse(slot: Slot, typed: string, text: string): unknown {
     return option ? option.value : new Refusal('choice');
   }
   if (plan.binder) return scope.binding.questions.parse(posted as object, plan, text);
-  return plan.converter.parse(text, scope.binding.region);
+  const isPlain = plan.numberStyle && posted?.children?.has(WIRE.plain);
+  return plan.converter.parse(text, isPlain ? { timeZone: 'UTC' } : scope.binding.region);
+}
+
+/** A page never holds a password, so the blank that follows one that was typed does not mean "leave it". */
+function bindPassword(entry: Entry, slot: Slot, typed: string | undefined): Entry {
+  const { post } = slot.scope.binding;
+  const isAwaited = !typed && Boolean(slot.posted?.children?.has(WIRE.again));
+  entry.wasTyped = Boolean(typed) || (isAwaited && (post.hasCommand || post.isExpired));
+  if (typed) return settle(entry, parse(slot, typed, typed), typed);
+  return isAwaited && !entry.wasTyped ? entry.refuse(new Refusal('passwordMissing')) : keep(entry, slot);
 }
 
 export function bindScalar(slot: Slot): Entry {
@@ -75,7 +87,21 @@ export function bindScalar(slot: Slot): Entry {
       (isUntouched(typed.lossy, plan, original, binding) || typed.lossy === String(original));
     return isStored ? entry : entry.refuse(typed.refusal, typed.typed);
   }
-  if (typed === undefined || isUntouched(typed, plan, original, binding)) return keep(entry, slot);
-  const text = plan.isPassword ? typed : unifyLineEnds(typed).trim();
-  return text === '' ? acceptBlank(entry) : settle(entry, parse(slot, typed, text), typed);
+  if (plan.isPassword) return bindPassword(entry, slot, typed);
+  // What a number box posts may spell the stored value in the locale, and mean another.
+  const isPlain = plan.numberStyle && slot.posted?.children?.has(WIRE.plain);
+  if (
+    typed === undefined ||
+    (isPlain ? typed === tokenOf(plan, original, binding.environment) : isUntouched(typed, plan, original, binding))
+  )
+    return keep(entry, slot);
+  if (isBlank(typed)) {
+    const option =
+      plan.choices &&
+      !slot.isRow &&
+      optionsOf(plan, slot.scope.holder, binding.environment.context).find(isBlankOption);
+    return option && !isBlank(plan.initial) ? entry.accept(option.value) : acceptBlank(entry);
+  }
+  const text = unifyLineEnds(typed);
+  return settle(entry, parse(slot, typed, plan.trim || plan.converter !== stringConverter ? text.trim() : text), typed);
 }

@@ -6,8 +6,9 @@ import { refusalMessage, ruleMessage } from '../../metadata/rule-messages.js';
 import { toDate } from '../../rules/converters/dates.js';
 import { passes } from '../../rules/rule.js';
 import { isBlank } from '../../rules/text.js';
+import { ormOf } from '../copy/orms.js';
 import type { Entry } from '../entry.js';
-import { askCheck } from '../remote-check.js';
+import { UNCHECKED } from '../questions.js';
 import { runChain } from './chain.js';
 import type { Validation } from './validation.js';
 
@@ -21,38 +22,45 @@ function subjectOf({ plan, value }: Entry, rule: FieldRule): unknown {
   return toDate(plan.converter.format(value, { timeZone: 'UTC' }));
 }
 
-async function runServerRule(
+function runServerRule(
   validation: Validation,
   rule: FieldRule & ServerRule,
   entry: Entry,
   path: string,
   holder: AnyModel,
-): Promise<void> {
+): void {
   const { environment, settings, form } = validation;
   const { plan, value } = entry;
   const fail = (message: string | undefined): void =>
     form.report(path, message ?? ruleMessage(rule, plan, holder, environment));
   if (rule.kind === 'remote') {
     const values = Object.fromEntries(rule.with.map((name) => [name, holder[name]]));
-    const verdict = await askCheck({ name: rule.name, value, values }, settings, environment);
-    if (verdict !== true) fail(verdict || undefined);
+    const ask = validation.ask({ name: rule.name, value, values });
+    validation.waitFor(path, settings.checks[rule.name], async () => {
+      const verdict = await ask();
+      if (verdict !== true) fail(verdict || undefined);
+    });
     return;
   }
   const run = (): ReturnType<typeof runChain> =>
-    runChain(rule.build, plan.name, { ...holder, [plan.name]: value }, environment.context.request);
-  for (const message of await withDeadline(
-    `The Check of ${plan.containerType.name}.${plan.name}`,
-    settings.timeout,
-    run,
-  )) {
-    fail(message && (environment.translate?.(message) ?? message));
-  }
+    runChain(
+      rule.build,
+      plan.name,
+      { ...holder, ...ormOf(holder)?.valuesOf(holder), [plan.name]: value },
+      environment.context.request,
+    );
+  validation.waitFor(path, rule.build, async () => {
+    const what = `The Check of ${plan.containerType.name}.${plan.name}`;
+    for (const message of await withDeadline(what, settings.timeout, run))
+      fail(message && (environment.translate?.(message) ?? message));
+  });
 }
 
 /** Reports why an entry did not bind, or else the rules it breaks. Slow checks run only on what passed the others. */
 export function checkRules(validation: Validation, entry: Entry, path: string, holder: AnyModel): void {
   const { form, environment } = validation;
   const { plan, refusal } = entry;
+  if (refusal === UNCHECKED) return;
   if (refusal) {
     const required = refusal.key === 'required' && plan.rules.find(({ kind }) => kind === 'required');
     form.report(
@@ -72,6 +80,5 @@ export function checkRules(validation: Validation, entry: Entry, path: string, h
     }
   }
   if (!isSound || !hasServerRules || isBlank(entry.value)) return;
-  for (const rule of plan.rules.filter(isServerRule))
-    validation.waitFor(path, runServerRule(validation, rule, entry, path, holder));
+  for (const rule of plan.rules.filter(isServerRule)) runServerRule(validation, rule, entry, path, holder);
 }

@@ -1,11 +1,11 @@
 import { withDeadline } from '../../lookups/deadline.js';
 import type { Context } from '../../metadata/context.js';
 import type { StandardSchema } from '../../metadata/decorators/model.js';
-import type { Only } from '../../metadata/only.js';
 import { memberPath, splitPath } from '../../metadata/paths.js';
+import type { Only } from '../../offer/only.js';
 import type { Entry } from '../entry.js';
 import { findEntry } from '../entry-paths.js';
-import type { Validation } from './validation.js';
+import { asMessage, type Validation } from './validation.js';
 
 /** One finding of a model's `validate` method. The path starts at that object; `''` is the object itself. */
 export interface ValidationIssue {
@@ -34,7 +34,8 @@ export async function runValidateMethod(validation: Validation, entry: Entry, pa
     const isLeftOut = only && segments.length > 0 && !only.has(segments[0] as string);
     // A field that did not parse still holds its earlier value, which is not what the person meant.
     if (isLeftOut || (found.entry !== entry && found.entry.refusal)) continue;
-    form.report(found.rest.reduce(memberPath, found.path), environment.translate?.(issue.message) ?? issue.message);
+    const message = asMessage(issue.message, `${entry.plan.type.name}.validate`);
+    form.report(found.rest.reduce(memberPath, found.path), environment.translate?.(message) ?? message);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Environment } from '../../metadata/context.js';
 import type { BindSettings } from '../binding.js';
 import type { BoundForm } from '../form.js';
+import type { CheckQuestion } from '../remote-check.js';
 
 /** What stays the same while one form is validated. */
 export interface Validation {
@@ -8,5 +9,13 @@ export interface Validation {
   readonly environment: Environment;
   readonly settings: BindSettings;
   /** Has the form wait for a check. One that throws or hangs is an error at `path`, never a pass. */
-  waitFor(path: string, check: Promise<void>): void;
+  waitFor(path: string, callee: unknown, check: () => Promise<void>): void;
+  /** The verdict of a remote check. Equal questions are asked once. */
+  ask(question: CheckQuestion): () => Promise<boolean | string>;
+}
+
+/** A message from the application's code. An object would reach the person as "[object Object]". */
+export function asMessage(message: unknown, source: string): string {
+  if (typeof message === 'string' || typeof message === 'number') return String(message);
+  throw new TypeError(`${source} gave a message that is not text. Give a string.`, { cause: message });
 }

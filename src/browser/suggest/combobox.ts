@@ -57,9 +57,17 @@ export class Combobox {
 
   #setValue(value: string): void {
     this.root.querySelector('[data-ef-matches]')?.remove();
+    this.root.querySelector('[name$=".$shown"]')?.remove();
     if (!this.#hidden || this.#hidden.value === value) return;
     this.#hidden.value = value;
     announceChange(this.#hidden);
+  }
+
+  /** Tells the server that the text is the picked item's own, even if that item is renamed before the post. */
+  #noteLabel(label: string): void {
+    if (!this.#hidden) return;
+    const name = `${this.#hidden.name}.$shown`;
+    this.root.append(create('input', { type: 'hidden', name, value: label }));
   }
 
   #cancel(): void {
@@ -115,6 +123,7 @@ export class Combobox {
     this.#close();
     this.#input.value = this.#chips ? '' : label;
     this.#setValue(String(value));
+    this.#noteLabel(label);
     this.#chips?.add({ value: this.#settings.freeText ? label : value, label });
     announceChange(this.#input);
   }

@@ -13,6 +13,9 @@ export function charsetOf({ headers }: IncomingMessage): string | undefined {
   return /;\s*charset="?([\w:.-]+)/i.exec(headers['content-type'] ?? '')?.[1];
 }
 
-export function hasBody({ headers }: IncomingMessage): boolean {
+export function hasBody(request: IncomingMessage): boolean {
+  const { headers, stream } = request as IncomingMessage & { stream?: { endAfterHeaders?: boolean } };
+  // HTTP/2 frames a body by itself, and needs neither header.
+  if (stream?.endAfterHeaders === false && headers['content-length'] === undefined) return true;
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }

@@ -1,6 +1,6 @@
 import { Undecodable } from '../../binding/input/encoding.js';
-import type { Limits } from '../../binding/input/limits.js';
 import { eachPairIn } from '../../binding/input/urlencoded.js';
+import type { Limits } from '../../rules/limits.js';
 
 function append(record: Record<string, unknown>, key: string, value: unknown): void {
   const known = record[key];
@@ -13,13 +13,24 @@ function append(record: Record<string, unknown>, key: string, value: unknown): v
 export class Fields {
   /** In the shape that `express.urlencoded` gives, for `request.body`. */
   readonly body: Record<string, unknown> = Object.create(null);
-  /** What `request.body` cannot hold: files, and the mark on text that was not UTF-8. It wins over `body`. */
+  /** What `request.body` cannot hold: files, and the mark on text that was not UTF-8. */
   special: Record<string, unknown> | undefined = undefined;
 
   static fromUrlencoded(bytes: Buffer, charset: string | undefined, limits: Limits): Fields {
     const fields = new Fields();
     eachPairIn(bytes, limits, (key, value) => fields.add(key, value), charset);
     return fields;
+  }
+
+  /** The values to bind, from `request.body` as it is now. What middleware has removed or rewritten there stays so. */
+  over(body: Record<string, unknown>): Record<string, unknown> {
+    if (!this.special) return body;
+    const isCurrent = ([key, values]: [string, unknown]): boolean =>
+      (values as unknown[]).some((value) => !(value instanceof Undecodable) && typeof value !== 'string') ||
+      [body[key]]
+        .flat()
+        .some((text) => (values as unknown[]).some((value) => value instanceof Undecodable && value.guess === text));
+    return { ...body, ...Object.fromEntries(Object.entries(this.special).filter(isCurrent)) };
   }
 
   add(key: string, value: unknown): void {

@@ -1,5 +1,5 @@
 import { decodeAs } from '../../binding/input/encoding.js';
-import { RequestError } from '../../binding/input/limits.js';
+import { RequestError } from '../../rules/limits.js';
 
 const BYTE_ORDER_MARKS: Record<string, string> = { fffe: 'utf-16le', feff: 'utf-16be', efbb: 'utf-8' };
 

@@ -1,11 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import { openAsBlob } from 'node:fs';
 import type { Request } from 'express';
-import { markLossy } from '../../binding/input/encoding.js';
-import type { Limits } from '../../binding/input/limits.js';
+import { markLossy, Undecodable } from '../../binding/input/encoding.js';
+import { lostNames, type Post } from '../../binding/input/post.js';
+import { eachPairIn } from '../../binding/input/urlencoded.js';
+import { WIRE } from '../../metadata/paths.js';
+import type { Limits } from '../../rules/limits.js';
 import { charsetOf } from './content-type.js';
 import { Fields } from './fields.js';
 import { fileName, unescapeName } from './multipart.js';
+import { type Pair, recoverNames } from './recover-names.js';
+import { readBytes, sourceFrom } from './stream.js';
 import { witnessedBody } from './witness.js';
 
 // Brings what other middleware made of a form to what we would have made of it.
@@ -47,29 +52,34 @@ function marked(value: unknown, depth: number): unknown {
 export async function fromMulter(request: Request, limits: Limits): Promise<Values> {
   const { file, files } = request as { file?: MulterFile; files?: MulterFile[] | Record<string, MulterFile[]> };
   const fields = new Fields();
+  // Multer gives no value for text in a charset that it does not know.
   for (const [key, value] of Object.entries(request.body ?? {}))
-    fields.body[unescapeName(repairName(key))] = marked(value, limits.depth);
+    fields.body[unescapeName(repairName(key))] =
+      value === undefined ? new Undecodable('') : marked(value, limits.depth);
   for (const each of [file ?? [], Object.values(files ?? {})].flat(2)) {
     if (each.originalname) fields.add(unescapeName(repairName(each.fieldname)), await toFile(each));
   }
   return { ...fields.body, ...fields.special };
 }
 
-/** The parsed values, which sanitizers may have changed, except for the names that the parser mangled. */
-export function fromUrlencodedParser(request: Request, limits: Limits): Values {
-  const bytes = witnessedBody(request);
-  const parsed = request.body as Values;
-  if (!bytes) return marked(parsed, limits.depth) as Values;
-  const { body, special } = Fields.fromUrlencoded(bytes, charsetOf(request), limits);
-  const rootOf = (key: string): string => key.split('[', 1)[0] as string;
-  const mangled = new Set(
-    Object.keys(body)
-      .filter((key) => key.includes('[') && !Object.hasOwn(parsed, key))
-      .map(rootOf),
-  );
-  return Object.fromEntries([
-    ...Object.entries(parsed).filter(([key]) => !mangled.has(rootOf(key))),
-    ...Object.entries(body).filter(([key]) => mangled.has(rootOf(key))),
-    ...Object.entries(special ?? {}),
-  ]);
+/** Adds what a urlencoded parser has left in `request.body`. */
+export async function addParsed(post: Post, request: Request): Promise<void> {
+  const { limits } = post;
+  const body = request.body as Values;
+  const witnessed = witnessedBody(request);
+  // Cloud functions and NestJS keep the bytes, inflated.
+  const { rawBody } = request as { rawBody?: unknown };
+  const kept = Buffer.isBuffer(rawBody) ? rawBody : undefined;
+  const bytes = witnessed ? await readBytes(sourceFrom(witnessed, request.headers['content-encoding']), limits) : kept;
+  if (bytes) {
+    const sent: Pair[] = [];
+    eachPairIn(bytes, limits, (name, value) => sent.push([name, value]), charsetOf(request));
+    for (const [name, value] of await recoverNames(sent, body)) post.add(name, value);
+    return;
+  }
+  const names = Object.keys(body);
+  post.mayBeMangled = !names.some((name) => name.includes('['));
+  const listed = names.find((name) => typeof body[name] === 'object' && Object.hasOwn(body, `${name}.${WIRE.index}`));
+  if (listed && post.mayBeMangled) throw lostNames(listed);
+  post.addAll(marked(body, limits.depth) as Values);
 }

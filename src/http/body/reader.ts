@@ -1,19 +1,40 @@
 import type { Request } from 'express';
-import { assertWithin, type Limits, RequestError } from '../../binding/input/limits.js';
 import { Post } from '../../binding/input/post.js';
-import { charsetOf, hasBody, kindOf } from './content-type.js';
+import { assertWithin, type Limits, RequestError } from '../../rules/limits.js';
+import { isExpress4 } from '../express-version.js';
+import { type BodyKind, charsetOf, hasBody, kindOf } from './content-type.js';
 import { Fields } from './fields.js';
 import { parseJson } from './json.js';
 import { readMultipart } from './multipart.js';
-import { fromMulter, fromUrlencodedParser } from './other-parsers.js';
-import { readBytes } from './stream.js';
-import { witnessBodies } from './witness.js';
+import { addParsed, fromMulter } from './other-parsers.js';
+import { type BodySource, readBytes, sourceFrom, sourceOf } from './stream.js';
+import { hasParser, noteServer, witnessBodies } from './witness.js';
 
 const isRaw = (body: unknown): body is string | Buffer => typeof body === 'string' || Buffer.isBuffer(body);
 
 /** Express 4's parsers set `body` to `{}` even on requests that they pass over. */
 function isParsed(request: Request): boolean {
   return request.readableEnded || request.readableDidRead || Object.keys(request.body ?? {}).length > 0;
+}
+
+/** Whether middleware has read the stream, and left in `body` nothing of what it held. */
+function isSwallowed(request: Request, kind: BodyKind): boolean {
+  const { body, _body: isParsedByExpress4, file, files } = request as Request & Record<string, unknown>;
+  if (body === undefined || body === null) return true;
+  if (isParsedByExpress4 || Object.keys(body).length > 0) return false;
+  if (kind === 'multipart') return !file && !files && Object.getPrototypeOf(body) !== null;
+  return kind === 'json' ? isExpress4 : !hasParser(request);
+}
+
+/** The bytes that middleware such as `express.raw` has left. What reads the stream inflates it too; serverless-http does neither. */
+function rawSource(request: Request, kind: BodyKind): BodySource | undefined {
+  const { body, headers } = request;
+  if (!isRaw(body)) return undefined;
+  if (kind === 'multipart' && typeof body === 'string' && body.includes('\uFFFD'))
+    throw new Error(
+      'Other middleware has read a multipart body as text, which spoils its files. Write express.raw, or leave it unread.',
+    );
+  return sourceFrom(Buffer.from(body as string), request.readableDidRead ? undefined : headers['content-encoding']);
 }
 
 export function queryOf(request: Request): string {
@@ -39,9 +60,13 @@ export class BodyReader {
   async post(request: Request): Promise<Post> {
     const { limits } = this;
     const own = await this.read(request);
+    noteServer(request);
     const kind = kindOf(request);
     const { body } = request;
-    if (hasBody(request) && (kind === 'other' ? isRaw(body) || !isParsed(request) : body === undefined)) {
+    if (
+      hasBody(request) &&
+      (kind === 'other' ? isRaw(body) || !isParsed(request) : !own && isSwallowed(request, kind))
+    ) {
       if (kind !== 'other')
         throw new Error(
           'Other middleware has read the body and left no request.body. Let it parse the body, or leave it unread.',
@@ -58,27 +83,28 @@ export class BodyReader {
       throw new RequestError(400, 'The JSON body must be an object, with a member for each field.');
     }
     const post = new Post(limits);
-    if (own) post.addAll(own.special ? { ...body, ...own.special } : body);
-    else if (body)
-      post.addAll(kind === 'multipart' ? await fromMulter(request, limits) : fromUrlencodedParser(request, limits));
+    if (own) post.addAll(own.over(body ?? {}));
+    else if (body && kind === 'multipart') post.addAll(await fromMulter(request, limits));
+    else if (body) await addParsed(post, request);
     return post;
   }
 
   async #read(request: Request): Promise<Fields | undefined> {
     const kind = kindOf(request);
-    const raw = kind !== 'multipart' && isRaw(request.body) ? Buffer.from(request.body) : undefined;
+    const raw = rawSource(request, kind);
     if (kind === 'other' || (!raw && (!hasBody(request) || isParsed(request)))) return undefined;
     // Tells Express 4's parsers, should they come later, that the stream is spent.
     (request as { _body?: boolean })._body = true;
     const charset = typeof request.body === 'string' ? undefined : charsetOf(request);
+    const source = raw ?? sourceOf(request);
     if (kind === 'json') {
-      request.body = parseJson(raw ?? (await readBytes(request, this.limits)), charset);
+      request.body = parseJson(await readBytes(source, this.limits), charset);
       return undefined;
     }
     const fields =
       kind === 'multipart'
-        ? await readMultipart(request, this.limits)
-        : Fields.fromUrlencoded(raw ?? (await readBytes(request, this.limits)), charset, this.limits);
+        ? await readMultipart(source, request.headers['content-type'] as string, this.limits)
+        : Fields.fromUrlencoded(await readBytes(source, this.limits), charset, this.limits);
     request.body = fields.body;
     return fields;
   }

@@ -1,29 +1,59 @@
 import type { IncomingMessage } from 'node:http';
-import { assertWithin, type Limits, RequestError } from '../../binding/input/limits.js';
+import { Readable, type Transform } from 'node:stream';
+import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import { assertWithin, type Limits, RequestError } from '../../rules/limits.js';
 
-export interface Consumer {
+export interface Consumer<Result> {
   data(chunk: Buffer): void;
-  end(): void;
+  end(): Result;
+}
+
+/** Where a body's bytes come from: the request itself, or a buffer that other middleware left. */
+export interface BodySource {
+  readonly stream: Readable;
+  readonly encoding: string | undefined;
+  readonly length: number;
+}
+
+export function sourceOf(request: IncomingMessage): BodySource {
+  const { 'content-encoding': encoding, 'content-length': length = 0 } = request.headers;
+  return { stream: request, encoding, length: Number(length) };
+}
+
+export function sourceFrom(bytes: Buffer, encoding: string | undefined): BodySource {
+  return { stream: Readable.from([bytes]), encoding, length: bytes.length };
+}
+
+function inflaterFor(encoding = 'identity'): Transform | undefined {
+  if (/^(identity)?$/i.test(encoding)) return undefined;
+  if (/^((x-)?gzip|deflate)$/i.test(encoding)) return createUnzip();
+  if (/^br$/i.test(encoding)) return createBrotliDecompress();
+  throw new RequestError(
+    415,
+    `The body is compressed with ${encoding}. Send it uncompressed, or use gzip, deflate or br.`,
+  );
 }
 
 /**
- * Feeds a request's body to a consumer, within a limit. After a failure the rest is read and dropped:
- * closing the connection would cost a client that is still sending its answer.
+ * Feeds a body to a consumer, within a limit that holds both before and after it is inflated. After a failure
+ * the rest is read and dropped: closing the connection would cost a client that is still sending its answer.
  */
 export function consume<Result>(
-  request: IncomingMessage,
+  { stream, encoding, length }: BodySource,
   limit: 'fieldBytes' | 'requestBytes',
   limits: Limits,
-  start: (finish: (result: Result) => void, fail: (error: unknown) => void) => Consumer,
+  consumer: Consumer<Result>,
 ): Promise<Result> {
   return new Promise<Result>((resolve, reject) => {
-    const encoding = request.headers['content-encoding'] ?? 'identity';
-    if (encoding !== 'identity')
-      throw new RequestError(415, `The body is compressed with ${encoding}. Send it uncompressed.`);
-    assertWithin(limit, Number(request.headers['content-length'] ?? 0), limits);
+    assertWithin(limit, length, limits);
+    const inflater = inflaterFor(encoding);
+    const output = inflater ? stream.pipe(inflater) : stream;
     let size = 0;
     const fail = (error: unknown): void => {
-      request.off('data', onData).off('end', onEnd).off('close', onClose).resume();
+      output.off('data', onData).off('end', onEnd);
+      if (inflater) stream.unpipe(inflater);
+      inflater?.destroy();
+      stream.off('close', onClose).resume();
       reject(error);
     };
     const guarded =
@@ -35,30 +65,36 @@ export function consume<Result>(
           fail(error);
         }
       };
-    const consumer = start(resolve, fail);
     const onData = guarded((chunk: Buffer) => {
       size += chunk.length;
       assertWithin(limit, size, limits);
       consumer.data(chunk);
     });
-    const onEnd = guarded<void>(() => consumer.end());
+    const onEnd = guarded<void>(() => resolve(consumer.end()));
     const onClose = (): void => {
-      if (!request.readableEnded) fail(new RequestError(400, 'The client hung up before it had sent the whole body.'));
+      if (!stream.readableEnded) fail(new RequestError(400, 'The client hung up before it had sent the whole body.'));
     };
-    request.on('data', onData).on('end', onEnd).on('close', onClose);
-    if (request.destroyed) onClose();
+    if (inflater) {
+      let sent = 0;
+      stream.on(
+        'data',
+        guarded((chunk: Buffer) => {
+          sent += chunk.length;
+          if (!inflater.destroyed) assertWithin(limit, sent, limits);
+        }),
+      );
+      inflater.on('error', () => fail(new RequestError(400, `The body is not valid ${encoding}.`)));
+    }
+    output.on('data', onData).on('end', onEnd);
+    stream.on('close', onClose);
+    if (stream.destroyed) onClose();
   });
 }
 
-export function readBytes(request: IncomingMessage, limits: Limits): Promise<Buffer> {
+export function readBytes(source: BodySource, limits: Limits): Promise<Buffer> {
   const chunks: Buffer[] = [];
-  return consume(
-    request,
-    limits.fieldBytes <= limits.requestBytes ? 'fieldBytes' : 'requestBytes',
-    limits,
-    (finish) => ({
-      data: (chunk) => chunks.push(chunk),
-      end: () => finish(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)),
-    }),
-  );
+  return consume(source, limits.fieldBytes <= limits.requestBytes ? 'fieldBytes' : 'requestBytes', limits, {
+    data: (chunk) => chunks.push(chunk),
+    end: () => (chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)),
+  });
 }

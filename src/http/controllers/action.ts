@@ -1,5 +1,5 @@
 import type { Request, RequestHandler, Response } from 'express';
-import { RequestError } from '../../binding/input/limits.js';
+import { RequestError } from '../../rules/limits.js';
 import type { BindOptions } from '../bind-source.js';
 import type { ActionContext, Filter } from './decorators.js';
 import type { Route } from './routes.js';

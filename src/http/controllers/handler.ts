@@ -1,10 +1,8 @@
 import type { Request, RequestHandler, Response } from 'express';
-import { BoundForm } from '../../binding/form.js';
-import { RequestError } from '../../binding/input/limits.js';
-import { typeOfValue } from '../../metadata/field-type.js';
+import { RequestError } from '../../rules/limits.js';
 import { bindJudged } from '../bind-source.js';
 import { kindOf } from '../body/content-type.js';
-import { sendPage, sendRefusal } from '../pages.js';
+import { type PageRequest, sendPage, sendRefusal } from '../pages.js';
 import { prefersJson } from '../problem.js';
 import { csrfRefusal, isSafe } from '../security/csrf.js';
 import type { Services } from '../services.js';
@@ -13,11 +11,14 @@ import { formPageOf, respond } from './respond.js';
 
 /** Shows the entries of a form whose token has expired. The action itself never runs. */
 async function sendExpired(services: Services, action: Action, request: Request, response: Response): Promise<void> {
-  const page = prefersJson(request) ? undefined : await formPageOf(services, action, response);
-  const model = page?.subject instanceof BoundForm ? page.subject.model : page?.subject;
-  const type = typeOfValue(model);
-  if (!page || !type || services.environments.models.model(type).fields.length === 0) throw csrfRefusal();
-  await sendPage(services, response, { ...page, subject: await bindJudged(services, model, request, {}, 'expired') });
+  if (prefersJson(request)) throw csrfRefusal();
+  const { expired } = services;
+  expired.begin(request);
+  const page = await formPageOf(services, action, response);
+  if (response.headersSent) return;
+  const subject = page && (await expired.refill(services, request, page.subject, {}));
+  if (!expired.hasRefilled(request)) throw csrfRefusal();
+  await sendPage(services, response, { ...(page as PageRequest), subject });
 }
 
 async function handle(services: Services, action: Action, request: Request, response: Response): Promise<void> {
@@ -33,12 +34,23 @@ async function handle(services: Services, action: Action, request: Request, resp
   await respond(services, action, await runAction(action, context), response);
 }
 
-export function handlerOf(services: Services, action: Action): RequestHandler {
+/** Answers a refused request, and hands any other failure to Express, which in version 4 does not await a handler. */
+export function guarded(
+  services: Services,
+  name: string,
+  run: (...args: Parameters<RequestHandler>) => Promise<unknown>,
+): RequestHandler {
   return (request, response, next) => {
-    handle(services, action, request, response)
+    run(request, response, next)
       .catch((error: unknown) =>
         error instanceof RequestError ? sendRefusal(services, response, error) : Promise.reject(error),
       )
-      .catch((error: unknown) => next(error ?? new Error(`${action.type.name}.${action.name} threw nothing.`)));
+      .catch((error: unknown) => next(error ?? new Error(`${name} threw nothing.`)));
   };
+}
+
+export function handlerOf(services: Services, action: Action): RequestHandler {
+  return guarded(services, `${action.type.name}.${action.name}`, (request, response) =>
+    handle(services, action, request, response),
+  );
 }

@@ -10,6 +10,7 @@ import { prefersJson } from '../problem.js';
 import type { Services } from '../services.js';
 import { type Action, contextOf, missing, runAction, runMiddleware } from './action.js';
 import { ActionResult } from './results.js';
+import { lastParameter } from './route-paths.js';
 
 /** The link from a scaffolded table's row to its own page, where the model has a `Key` and there is such a page. */
 function rowLinker(
@@ -20,10 +21,13 @@ function rowLinker(
   const request = response.req;
   const environment = environments.of(request);
   return (row) => {
-    const { key } = environments.models.model(typeOfValue(row) ?? Object);
+    const [key] = environments.models.model(typeOfValue(row) ?? Object).keys;
     const token = key && tokenOf(key, (row as Record<string, unknown>)[key.name], environment);
     if (!details || !token || /^\.{1,2}$/.test(token)) return undefined;
-    const values = { ...(request.params as Record<string, string>), [details.path.split(':').pop() as string]: token };
+    const values = {
+      ...(request.params as Record<string, string>),
+      [lastParameter(details.path)?.name as string]: token,
+    };
     return urls.urlFor(details.type, details.name, values, request);
   };
 }
@@ -95,6 +99,8 @@ async function sendForm(services: Services, action: Action, form: BoundForm, res
   page ??= pageOf(services, action, form, response);
   await sendPage(services, response, {
     ...page,
+    // A page shows no more after a post than it did before.
+    only: form.state.given.only ?? (page.subject instanceof BoundForm ? page.subject.state.given.only : undefined),
     view: page.view === 'Pages/Details' ? 'Pages/Form' : page.view,
     subject: form,
   });

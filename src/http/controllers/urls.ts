@@ -3,43 +3,13 @@ import type { AnyClass } from '../../metadata/field-type.js';
 import { ModelError } from '../../metadata/model-error.js';
 import type { RouteValues } from '../../rendering/page.js';
 import { didYouMean } from '../../rules/nearest.js';
+import { fillPath } from './route-paths.js';
 import { joinPaths, routesOf } from './routes.js';
 
 /** One router: its controllers, and once `app.use` has mounted it, where. */
 export interface Mount {
   readonly types: ReadonlySet<AnyClass>;
   readonly router: { mountpath?: unknown; parent?: Application };
-}
-
-const PARAMETER = /([:*])(\w+)/g;
-
-const textOf = (value: RouteValues[string]): string =>
-  value instanceof Date ? value.toISOString() : String(value ?? '');
-// A lone surrogate would make encodeURIComponent throw.
-const encode = (text: string): string => encodeURIComponent(text.replace(/\p{Cs}/gu, '\uFFFD'));
-
-/** Fills a route's parameters, and puts the other values in the query. */
-function fillPath(pattern: string, values: RouteValues): string {
-  const unused = new Map(Object.entries(values).filter(([, value]) => value !== undefined && value !== null));
-  const isFilled = (part: string): boolean =>
-    [...part.matchAll(PARAMETER)].every(([, , name]) => unused.has(name as string));
-  const path = pattern
-    .replace(/\{([^{}]*)\}|(\/:\w+)\?/g, (_, braced?: string, marked?: string) =>
-      isFilled(braced ?? marked ?? '') ? (braced ?? marked ?? '') : '',
-    )
-    .replace(PARAMETER, (_, sign: string, name: string) => {
-      const text = textOf(values[name]);
-      const segments = sign === '*' ? text.split('/') : [text];
-      if (segments.some((segment) => /^\.{0,2}$/.test(segment))) {
-        throw new ModelError(
-          `The route ${pattern} needs a value for "${name}" that is not blank or only dots. Pass { ${name} }.`,
-        );
-      }
-      unused.delete(name);
-      return segments.map(encode).join('/');
-    });
-  const query = [...unused].map(([name, value]) => `${encode(name)}=${encode(textOf(value))}`).join('&');
-  return (path || '/') + (query && `?${query}`);
 }
 
 /** Knows where the routers are, to make URLs that lead to them. */
@@ -67,6 +37,15 @@ export class Urls {
     if (passed) return passed.path.replaceAll('\\', '%5C');
     const { mountpath, parent } = this.#mounts.find((mount) => fits(mount) && mount.router.parent)?.router ?? {};
     return typeof mountpath === 'string' ? joinPaths(parent?.path() ?? '', mountpath).replace(/\/$/, '') : '';
+  }
+
+  /** A request's URL as the browser knows it. It never starts with two slashes, which would name another host. */
+  ownUrl(request: Request): string {
+    const url = (request.originalUrl ?? request.url).replace(/^\w+:\/\/[^/]*/, '').replaceAll('\\', '%5C');
+    const mount = this.#passed.get(request)?.[0]?.path ?? '';
+    const base = this.basePath === undefined ? mount : this.base(request);
+    const own = url.startsWith(mount) ? base + url.slice(mount.length) : url;
+    return own.startsWith('//') ? `/.${own}` : own;
   }
 
   urlFor(type: AnyClass, action: string, values: RouteValues = {}, request?: Request): string {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import type { Request, Response } from 'express';
-import { RequestError } from '../../binding/input/limits.js';
+import { RequestError } from '../../rules/limits.js';
 
 interface Asset {
   type: string;

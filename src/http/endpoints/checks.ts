@@ -1,6 +1,6 @@
 import type { Request } from 'express';
-import { RequestError } from '../../binding/input/limits.js';
 import { askCheck } from '../../binding/remote-check.js';
+import { RequestError } from '../../rules/limits.js';
 import { kindOf } from '../body/content-type.js';
 import { csrfRefusal } from '../security/csrf.js';
 import type { Services } from '../services.js';

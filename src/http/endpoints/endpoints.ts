@@ -1,7 +1,7 @@
 import express, { type ErrorRequestHandler, type Request, type RequestHandler, type Router } from 'express';
-import { RequestError } from '../../binding/input/limits.js';
 import { NotAuthorized } from '../../lookups/client.js';
 import { TimeoutError } from '../../lookups/deadline.js';
+import { RequestError } from '../../rules/limits.js';
 import { sendProblem } from '../problem.js';
 import { keepFromSharedCaches } from '../security/cookies.js';
 import type { Services } from '../services.js';

@@ -1,9 +1,10 @@
 import type { Request } from 'express';
-import { assertWithin, type Limits, RequestError } from '../../binding/input/limits.js';
 import { Post } from '../../binding/input/post.js';
 import type { Posted } from '../../binding/input/posted.js';
 import { LookupClient } from '../../lookups/client.js';
 import type { LookupItem } from '../../lookups/lookup.js';
+import { assertWithin, type Limits, RequestError } from '../../rules/limits.js';
+import { UNSTORABLE } from '../../rules/text.js';
 import { queryOf } from '../body/reader.js';
 import type { Services } from '../services.js';
 
@@ -15,6 +16,7 @@ function textParameter(name: string, posted: Posted | undefined, limits: Limits)
   const [value = '', another] = posted?.values ?? [];
   if (another !== undefined || posted?.children) throw new RequestError(400, `Give "${name}" once, as plain text.`);
   if (typeof value !== 'string') throw new RequestError(400, `"${name}" is not valid UTF-8.`);
+  if (UNSTORABLE.test(value)) throw new RequestError(400, `"${name}" has a NUL character.`);
   assertWithin('termLength', value.length, limits);
   return value;
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
-import { RequestError } from '../../binding/input/limits.js';
 import { CSRF_FIELD } from '../../rendering/page-parts.js';
+import { RequestError } from '../../rules/limits.js';
 import { keepFromSharedCaches, readCookie, writeCookie } from './cookies.js';
 import type { Signer } from './signer.js';
 
@@ -20,8 +20,11 @@ export function csrfRefusal(): RequestError {
   );
 }
 
-function isFromThisOrigin({ headers }: Request): boolean {
+function isFromThisOrigin(request: Request): boolean {
+  const { headers } = request;
   if (headers['sec-fetch-site']) return headers['sec-fetch-site'] === 'same-origin';
+  // Under `Referrer-Policy: no-referrer` a browser names no origin. It sends our cookie only from this site.
+  if (headers.origin === 'null') return readCookie(request, COOKIE) !== undefined;
   const host = headers.origin?.replace(/^https?:\/\//, '');
   return host === undefined || host === headers.host || host === headers['x-forwarded-host'];
 }

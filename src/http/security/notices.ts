@@ -24,7 +24,8 @@ export class Notices {
     const cookie = readCookie(request, COOKIE);
     if (!cookie || this.#taken.has(request)) return undefined;
     this.#taken.add(request);
-    if (request.res && !request.res.headersSent) {
+    // Nobody reads the answer to a HEAD.
+    if (request.res && !request.res.headersSent && request.method !== 'HEAD') {
       writeCookie(request.res, COOKIE, '', 0);
       keepFromSharedCaches(request.res);
     }

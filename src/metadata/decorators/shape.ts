@@ -9,6 +9,8 @@ export interface FieldOptions {
   nullable?: boolean;
   /** A post can edit the rows of this list or dictionary, but cannot add, remove or move any. */
   fixed?: boolean;
+  /** `false` keeps the white space around a text, such as the indentation of its first line. */
+  trim?: boolean;
 }
 
 /**
@@ -21,6 +23,7 @@ export function Field(type?: FieldType, options: FieldOptions = {}): Decorator {
     field.declaredType = type;
     field.nullable = options.nullable ?? false;
     field.fixed = options.fixed ?? false;
+    field.trim = options.trim ?? true;
   });
 }
 

@@ -1,7 +1,8 @@
-import { type Condition, isEditable, matches, partsOf, TRUTHY } from '../../metadata/conditions.js';
+import { type Condition, matches, partsOf, TRUTHY } from '../../metadata/conditions.js';
 import type { AnyModel } from '../../metadata/context.js';
 import { isMultiple } from '../../metadata/rows.js';
 import { editText } from '../../metadata/value-text.js';
+import { isEditable } from '../../offer/fields.js';
 import type { LiveTest } from '../../rules/browser-data.js';
 import { writeAttributes } from '../attributes.js';
 import { fieldNamed } from '../places/objects.js';
@@ -12,7 +13,7 @@ import { NOTHING, SafeHtml } from '../safe-html.js';
 export function controlBeside(place: Place, name: string): Place | undefined {
   const { owner } = place;
   const other = owner && fieldNamed(owner, name);
-  if (!other || other.isLocked || !isEditable(other.plan) || (owner.only && !owner.only.has(name))) return undefined;
+  if (!other || other.isLocked || !isEditable(other.plan, owner.only)) return undefined;
   return (other.plan.shape === 'scalar' && other.plan.type !== File) || isMultiple(other.plan) ? other : undefined;
 }
 

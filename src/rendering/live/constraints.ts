@@ -1,7 +1,14 @@
 import { isCheckbox } from '../../metadata/value-text.js';
 import type { BrowserRule } from '../../rules/browser-data.js';
+import { addressConverter } from '../../rules/converters/simple.js';
 import type { Attributes } from '../attributes.js';
 import type { Place } from '../places/place.js';
+
+/** Without the `u` flag, `.` and its like match half of a character such as 𠮷, where a browser's match all of it. */
+function countsUnits(source: string): boolean {
+  const outline = source.replace(/\\[^SWD]/g, 'a').replace(/\[(?!\^)[^\]\\]*\]/g, 'a');
+  return /[\ud800-\udfff]/.test(source) || /\.|\[\^|\\[SWD]/.test(outline);
+}
 
 /** A `pattern` attribute is anchored, has no flags and sees the text untrimmed. Most expressions do not fit that. */
 function nativePattern(source: string, flags: string, isTrimmed: boolean): string | undefined {
@@ -10,7 +17,7 @@ function nativePattern(source: string, flags: string, isTrimmed: boolean): strin
     inner === undefined ||
     /[^u]/.test(flags) ||
     /[|$]|(?<!\[)\^|\(\?[=!<]/.test(inner) ||
-    (flags === '' && /\\[pPu]/.test(inner))
+    (flags === '' && (/\\[pPu]/.test(inner) || countsUnits(inner)))
   )
     return undefined;
   try {
@@ -20,6 +27,9 @@ function nativePattern(source: string, flags: string, isTrimmed: boolean): strin
   }
   return isTrimmed ? `\\s*(?:${inner})\\s*` : inner;
 }
+
+/** A browser counts its steps from `min`, so seconds there would rule out every whole minute. */
+const wholeMinute = (text: string | undefined): string | undefined => text?.replace(/(\d\d:\d\d):\d\d$/, '$1');
 
 const TYPED = new Set(['text', 'search', 'email', 'url', 'tel', 'password', 'textarea', 'any']);
 const DATED = new Set(['date', 'time', 'datetime-local', 'month']);
@@ -37,10 +47,11 @@ function constraintOf(rule: BrowserRule, place: Place, kind: string): Attributes
     case 'length':
       return TYPED.has(kind) ? { minlength: rule.min, maxlength: rule.max } : {};
     case 'range':
-      return DATED.has(kind) ? { min: rule.min as string, max: rule.max as string } : {};
+      return DATED.has(kind) ? { min: wholeMinute(rule.min as string | undefined), max: rule.max as string } : {};
     case 'pattern':
-      return TYPED.has(kind) && kind !== 'textarea'
-        ? { pattern: nativePattern(rule.source, rule.flags, !plan.isPassword) }
+      // The server drops invisible characters from an address before it tests it.
+      return TYPED.has(kind) && kind !== 'textarea' && plan.converter !== addressConverter
+        ? { pattern: nativePattern(rule.source, rule.flags, !plan.isPassword && plan.trim) }
         : {};
     case 'fileType':
       return { accept: rule.accept };

@@ -1,9 +1,10 @@
-import { planFor } from '../../metadata/conditions.js';
 import type { AnyModel } from '../../metadata/context.js';
 import type { FieldPlan } from '../../metadata/field.js';
 import { typeOfValue } from '../../metadata/field-type.js';
 import { memberPath } from '../../metadata/paths.js';
 import { subtypeNameOf, subtypesOf } from '../../metadata/subtypes.js';
+import { variantFor } from '../../offer/fields.js';
+import { mayChangeType } from '../../offer/objects.js';
 import { type Instance, Place } from './place.js';
 
 /** Blank rows and other subtypes are sent ahead for the script, this many levels deep. */
@@ -29,7 +30,7 @@ function mayHide(field: FieldPlan, plan: FieldPlan, outer: Place['mayHide']): Pl
 
 function fieldPlace(parent: Place, field: FieldPlan, at: number): Place {
   const { object, before } = instanceOf(parent);
-  const plan = planFor(field, object, before, parent.page.environment.context);
+  const plan = variantFor(field, object, before, parent.page.environment.context);
   const value = (object as AnyModel)[field.name];
   const place = new Place(
     parent.page,
@@ -111,6 +112,8 @@ export function mayDrawAhead(place: Place): boolean {
 export function sectionsOf(place: Place): Map<string, Place> {
   const held = place.value ? [subtypeNameOf(place.plan, place.value)] : [];
   const others =
-    place.isLocked || place.only || !mayDrawAhead(place) ? [] : subtypesOf(place.plan).map(([name]) => name);
+    place.isLocked || !mayChangeType(place.plan, place.only) || !mayDrawAhead(place)
+      ? []
+      : subtypesOf(place.plan).map(([name]) => name);
   return new Map([...held, ...others].map((name) => [name, sectionOf(place, name)]));
 }

@@ -1,12 +1,12 @@
 import type { Entry } from '../../binding/entry.js';
-import { isShown } from '../../metadata/conditions.js';
 import { type Text, textOf } from '../../metadata/context.js';
 import type { FieldMetadata, FieldPlan } from '../../metadata/field.js';
 import type { ModelPlan } from '../../metadata/model.js';
-import type { Only } from '../../metadata/only.js';
 import { idOf } from '../../metadata/paths.js';
 import { describe } from '../../metadata/plan-field.js';
 import { editText } from '../../metadata/value-text.js';
+import { isLocked, isShown } from '../../offer/fields.js';
+import type { Only } from '../../offer/only.js';
 import { sameValue } from '../../rules/rule.js';
 import type { Page } from '../page.js';
 import type { FieldMemo, Wording } from '../prepared.js';
@@ -53,6 +53,8 @@ export class Place {
   ownLabel: string | undefined = undefined;
   /** How many controls have been drawn for it. */
   controls = 0;
+  /** For a list: whether its note has been written. */
+  isNoted = false;
   // Filled in on first use, by the modules beside this one.
   instance: Instance | undefined = undefined;
   children: Place[] | undefined = undefined;
@@ -72,7 +74,7 @@ export class Place {
     this.declared = plan;
     this.holder = parent?.holder ?? (value as object);
     this.owner = parent?.owner;
-    this.isLocked = parent !== undefined && (parent.isLocked || plan.isReadOnly || !plan.inEditor);
+    this.isLocked = parent !== undefined && (parent.isLocked || isLocked(plan));
     this.isInOptional = parent?.isInOptional ?? false;
     this.mayHide = parent?.mayHide ?? 'no';
     this.templateDepth = parent?.templateDepth ?? 0;
@@ -119,7 +121,7 @@ export class Place {
   }
 
   get isShown(): boolean {
-    return isShown(this.plan, this.holder, this.page.environment.context);
+    return this.entry?.isProvisional || isShown(this.plan, this.holder, this.page.environment.context);
   }
 
   /** Whether its texts are the same for every instance. */

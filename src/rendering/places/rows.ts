@@ -4,15 +4,15 @@ import type { FieldPlan } from '../../metadata/field.js';
 import { entriesOf } from '../../metadata/field-type.js';
 import { itemPath, memberPath, WIRE } from '../../metadata/paths.js';
 import { planField } from '../../metadata/plan-field.js';
-import { freshKeys } from '../../metadata/rows.js';
 import { subtypesOf } from '../../metadata/subtypes.js';
+import { freshKeys, isFixed } from '../../offer/rows.js';
 import { mayDrawAhead } from './objects.js';
 import { Place } from './place.js';
 
 const KEY_PLAN = planField(newDraft(Object, WIRE.key), { kind: 'scalar', type: String }, '');
 
 /** Whether a post may add, remove and move rows. */
-export const isResizable = (list: Place): boolean => !list.isLocked && !list.plan.fixed && !list.only;
+export const isResizable = (list: Place): boolean => !list.isLocked && !isFixed(list.plan, list.only);
 
 function itemPlace(list: Place, value: unknown, pathKey: string | number, name: string, entry?: Entry): Place {
   const place = new Place(list.page, list, list.plan.item as FieldPlan, value, itemPath(list.path, pathKey), name);

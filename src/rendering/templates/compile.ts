@@ -1,6 +1,7 @@
 import { compileFunction } from 'node:vm';
 import { Eta } from 'eta';
 import { ModelError } from '../../metadata/model-error.js';
+import { RequestError } from '../../rules/limits.js';
 import { print, SafeHtml } from '../safe-html.js';
 
 /** An error in an Eta file, or in something that it called. */
@@ -101,7 +102,7 @@ export function compile(text: string, file: string): Render {
   const body = `${head} try {\n${code}\n} catch (error) { throw __fail(error, __line); } return __out; };`;
   const raw = (value: unknown): string => String(value ?? '');
   const fail = (error: unknown, line: number): unknown => {
-    if (error instanceof TemplateError) return error;
+    if (error instanceof TemplateError || error instanceof RequestError) return error;
     const reason = error instanceof Error ? error.message : String(error);
     return new TemplateError(file, line, reason, error instanceof ModelError ? undefined : error);
   };

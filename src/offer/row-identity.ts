@@ -1,0 +1,76 @@
+import type { Environment, Fingerprints } from '../metadata/context.js';
+import type { FieldPlan } from '../metadata/field.js';
+import { entriesOf } from '../metadata/field-type.js';
+import { isMultiple } from '../metadata/rows.js';
+import type { Only } from './only.js';
+import { isFixed, joinKey, keyFieldsOf, keyPartsOf } from './rows.js';
+import { Shown } from './shown.js';
+
+/** What is known of a row without a `Key`, by which to find it again. */
+export interface RowIdentity {
+  /** A digest of what the page shows of it, or of a dictionary entry's key. Blank for a row that posts its own key. */
+  readonly digest: string;
+  /** A digest of its locked values, or blank where it has none. */
+  readonly locked: string;
+}
+
+export interface StoredRow extends RowIdentity {
+  /** Whether it has values that the page does not show. */
+  readonly hides: boolean;
+  /** What its digest would have been while another row looked the same. */
+  asTwin(): string;
+}
+
+/** A list or dictionary as a form offers it. */
+export interface OfferedList {
+  readonly plan: FieldPlan;
+  readonly only: Only;
+  readonly environment: Environment;
+}
+
+/** A post gives the whole of a list of plain values, so it does not matter which stored value was which. */
+export function needsIdentities({ plan, only }: OfferedList): boolean {
+  const isOneControl = isMultiple(plan) || plan.item?.type === File;
+  return !isOneControl && (isFixed(plan, only) || plan.item?.shape !== 'scalar');
+}
+
+const KEYED: StoredRow = { digest: '', locked: '', hides: true, asTwin: () => '' };
+
+/** The identities of a list's rows or a dictionary's entries, in order. */
+export function identify({ plan, only, environment }: OfferedList, value: unknown, prints: Fingerprints): StoredRow[] {
+  const neutral = {
+    ...environment,
+    timeZone: 'UTC',
+    context: { ...environment.context, locale: 'en', timeZone: 'UTC' },
+  };
+  const keys = keyFieldsOf(plan, environment.models);
+  const isKeyPosted = keys.every(({ inEditor }) => inEditor);
+  const isMap = plan.shape === 'map';
+  const rows = entriesOf(isMap ? value : [...((value ?? []) as unknown[])]).map(([name, row]) => {
+    const key = isMap ? `[${name}` : joinKey(keys, keyPartsOf(keys, row, environment), environment);
+    return key && !isMap && isKeyPosted
+      ? undefined
+      : { key, shown: new Shown(plan.item as FieldPlan, row, only, neutral) };
+  });
+  const count = (counts: Map<string, number>, text: string): number => {
+    counts.set(text, (counts.get(text) ?? 0) + 1);
+    return counts.get(text) as number;
+  };
+  const [alike, equal] = [new Map<string, number>(), new Map<string, number>()];
+  for (const row of rows) if (row) count(alike, row.shown.text);
+  return rows.map((row) => {
+    if (!row) return KEYED;
+    const { text, locked, unshown } = row.shown;
+    // Rows that look the same are told apart by what they hide. Counting them keeps even equal ones from showing it.
+    const turn = count(equal, text + unshown);
+    const asTwin = (): string => prints.of(`${turn}|${text}${unshown}`);
+    const isTwin = !row.key && unshown !== '' && alike.get(text) !== 1;
+    return {
+      digest: isTwin ? asTwin() : prints.of(row.key || text),
+      // A row that has a key is never taken for an edited form of another.
+      locked: locked && prints.of(row.key + locked),
+      hides: unshown !== '' || row.key !== '',
+      asTwin,
+    };
+  });
+}

@@ -1,0 +1,65 @@
+import type { AnyModel, Environment } from '../metadata/context.js';
+import type { FieldPlan } from '../metadata/field.js';
+import { entriesOf } from '../metadata/field-type.js';
+import { subtypeNameOf } from '../metadata/subtypes.js';
+import { isWriteOnly, tokenOf } from '../metadata/value-text.js';
+import { isEditable, isIncluded, isShown, variantFor } from './fields.js';
+import type { Only } from './only.js';
+
+/** A value as its form shows it, in a text that is the same in every locale and zone. */
+export class Shown {
+  /** All that is on the page. */
+  text = '';
+  /** The part of that which a post cannot change. */
+  locked = '';
+  /** The simple values that the form leaves out. They must never reach a page, nor an unkeyed digest of them. */
+  unshown = '';
+  readonly #above: unknown[] = [];
+
+  constructor(
+    plan: FieldPlan,
+    value: unknown,
+    only: Only,
+    private readonly environment: Environment,
+  ) {
+    this.#add(plan, value, only, false);
+  }
+
+  #put(text: string, isLocked: boolean): void {
+    const piece = `${text.length}:${text}`;
+    this.text += piece;
+    if (isLocked) this.locked += piece;
+  }
+
+  #hide(value: unknown): void {
+    this.unshown += `${typeof value === 'object' && !(value instanceof Date) ? '' : String(value?.valueOf())},`;
+  }
+
+  #add(plan: FieldPlan, value: unknown, only: Only, isLocked: boolean): void {
+    if (isWriteOnly(plan)) this.#hide(value);
+    else if (plan.shape === 'scalar') this.#put(tokenOf(plan, value, this.environment), isLocked);
+    else if (plan.item) {
+      for (const [key, item] of entriesOf(plan.shape === 'list' ? [...((value ?? []) as unknown[])] : value)) {
+        this.#put(key, isLocked);
+        this.#add(plan.item, item, only, isLocked);
+      }
+    } else if (value && !this.#above.includes(value)) this.#addFields(plan, value as AnyModel, only, isLocked);
+    this.text += ';';
+  }
+
+  #addFields(plan: FieldPlan, object: AnyModel, only: Only, isLocked: boolean): void {
+    const { models, context } = this.environment;
+    const model = models.modelOf(plan, object);
+    this.#above.push(object);
+    if (plan.subtypes) this.#put(subtypeNameOf(plan, object), isLocked);
+    for (const field of model.fields) {
+      const own = variantFor(field, object, object, context);
+      if (model.varying.has(field.name)) this.#hide('');
+      else if (!isIncluded(own, only) || !isShown(own, object, context)) this.#hide(object[field.name]);
+      else this.#add(own, object[field.name], only?.get(field.name), isLocked || !isEditable(own, only));
+    }
+    for (const name of Object.keys(object))
+      if (!model.find(name)) this.#hide(model.varying.has(name) ? '' : object[name]);
+    this.#above.pop();
+  }
+}
