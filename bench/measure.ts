@@ -18,7 +18,13 @@ export async function time<Name extends string>(
   const names = Object.keys(contestants) as Name[];
   const rounds = new Map(names.map((name): [string, number[]] => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
-    const bench = new Bench({ time: 300, warmupTime: 150, iterations: 5, warmupIterations: 2, throws: true });
+    const bench = new Bench({
+      time: 120,
+      warmupTime: round === 0 ? 250 : 20,
+      iterations: 5,
+      warmupIterations: 2,
+      throws: true,
+    });
     for (const name of names) {
       let count = 0;
       bench.add(name, async () => {

@@ -1,44 +1,31 @@
 import assert from 'node:assert/strict';
-import { fileURLToPath } from 'node:url';
-import { createForms, type Forms } from 'express-editorfor';
-import { compileByHand, FIELDS } from './by-hand.js';
-import { printFigures, printVerdict, time, type Work } from './measure.js';
-import { formsPackage } from './peers.js';
-import { forms, PROFILES, type Profile, SAMPLES } from './work.js';
+import { printVerdict, time } from './measure.js';
+import { type RenderCase, renderCases } from './render-cases.js';
+import { useManyModels } from './work.js';
+
+const withoutSpace = (markup: string): string => markup.replace(/>\s+/g, '>').trim();
+
+export async function draw({ using, subject }: Pick<RenderCase, 'using' | 'subject'>, at: number): Promise<string> {
+  return String((await using.html(subject(at))).editorForModel());
+}
 
 export async function benchRender(): Promise<void> {
-  const template = compileByHand(FIELDS);
-  const profile = (at: number): Profile => PROFILES[at % PROFILES.length] as Profile;
-  const draw = async (using: Forms, at: number): Promise<string> =>
-    String((await using.html(profile(at))).editorForModel());
-  const ours =
-    (using: Forms): Work =>
-    async (at) =>
-      Buffer.byteLength(String((await using.html(profile(at))).editorForModel()));
-  const overridden = createForms({ cache: true, views: fileURLToPath(new URL('views', import.meta.url)) });
-  const translated = createForms({ cache: true, translate: (text) => text });
-  const byHand = (at: number): string => template({ model: profile(at), errors: {} });
-  const peer = (at: number): string => formsPackage.bind(SAMPLES[at % SAMPLES.length]).toHTML();
-  for (const at of PROFILES.keys()) {
-    for (const using of [forms, overridden, translated])
-      assert.equal((await draw(using, at)).replaceAll('\n', ''), byHand(at).replaceAll('\n', ''));
-    assert.equal(peer(at).match(/<input /g)?.length, 20);
-    assert.ok(peer(at).includes(`value="${profile(at).mailA}"`));
+  const cases = await renderCases();
+  for (const using of new Set(cases.map((each) => each.using))) await useManyModels(using);
+  for (const each of cases) {
+    for (let at = 0; at < 64; at++)
+      assert.equal(withoutSpace(await draw(each, at)), withoutSpace(each.byHand(at)), each.name);
+    assert.equal(each.peer(0).match(/<(input|select) /g)?.length, 20);
   }
-  // Joined strings are only a tree of pieces until something reads them, as sending a response does.
-  const times = await time({
-    'express-editorfor': ours(forms),
-    '  with String.eta overridden': ours(overridden),
-    '  with a translate option': ours(translated),
-    'hand-written Eta': (at) => Buffer.byteLength(byHand(at)),
-    forms: (at) => Buffer.byteLength(peer(at)),
-  });
-  printFigures('Rendering 20 fields', times, 'µs');
-  printVerdict(
-    'times the cost of hand-written Eta',
-    times['express-editorfor'] / times['hand-written Eta'],
-    'at most',
-    2.5,
-  );
-  printVerdict('times faster than forms', times.forms / times['express-editorfor'], 'at least', 8);
+  console.log('\nRendering 20 fields, in µs: ours, hand-written Eta with the same markup, and the forms package');
+  for (const each of cases) {
+    // Joined strings are only a tree of pieces until something reads them, as sending a response does.
+    const { ours, byHand, peer } = await time({
+      ours: async (at) => Buffer.byteLength(String((await each.using.html(each.subject(at))).editorForModel())),
+      byHand: (at) => Buffer.byteLength(each.byHand(at)),
+      peer: (at) => Buffer.byteLength(each.peer(at)),
+    });
+    const figures = [ours, byHand, peer].map((value) => value.toFixed(1)).join(', ');
+    printVerdict(`${each.name} (${figures}), times hand-written`, ours / byHand, 'at most', each.target);
+  }
 }

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { AutoComplete, createForms, Field, Integer, Length, listLookup, Required } from 'express-editorfor';
 import { submit } from 'express-editorfor/testing';
 import { median, megabytes, printFigures, printVerdict, time } from './measure.js';
+import { PROFILES } from './work.js';
 
 class Row {
   @Required() a = 'a';
@@ -28,7 +29,7 @@ export async function benchRows(): Promise<void> {
     return products.resolve(values);
   };
   const forms = createForms({ secret: 'benchmark', cache: true, lookups: { products: { ...products, resolve } } });
-  const render = async (sheet: Sheet): Promise<string> => {
+  const render = async (sheet: object): Promise<string> => {
     const markup = String((await forms.html(sheet)).editorForModel());
     Buffer.byteLength(markup);
     return markup;
@@ -58,6 +59,12 @@ export async function benchRows(): Promise<void> {
   }
 
   const [small, large] = [await workFor(100), await workFor(1000)];
+  const flat = async (): Promise<void> => {
+    for (let at = 0; at < 500; at++) await render(PROFILES[at % PROFILES.length] as object);
+  };
+  const each = await time({ 'in 1,000 rows': large.render, 'in 500 plain forms': flat }, 2);
+  printFigures('Rendering 10,000 fields', each, 'µs');
+  printVerdict('times a plain flat field', each['in 1,000 rows'] / each['in 500 plain forms'], 'at most', 4);
   for (const step of ['render', 'bind'] as const) {
     const times = await time({ '100 rows': small[step], '1,000 rows': large[step] }, 2);
     printFigures(`Rows of 10 fields: ${step}, with one resolve call`, times, 'µs');

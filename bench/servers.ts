@@ -17,12 +17,12 @@ import {
   redirect,
 } from 'express-editorfor';
 import validator from 'validator';
-import { compileByHand, FIELDS } from './by-hand.js';
+import { compileByHand, profileByHand } from './by-hand.js';
 import { megabytes } from './measure.js';
-import { BOOLEANS, EMAILS, forms, INTEGERS, PROFILES, type Profile, STRINGS, type Values } from './work.js';
+import { BOOLEANS, EMAILS, type Fields, forms, INTEGERS, PROFILES, STRINGS, type Values } from './work.js';
 
 let served = 0;
-const nextProfile = (): Profile => PROFILES[served++ % PROFILES.length] as Profile;
+const nextProfile = (): Fields => PROFILES[served++ % PROFILES.length] as Fields;
 
 function ours(stored: () => object, using = forms): Express {
   @Controller('/')
@@ -60,7 +60,7 @@ async function byHand(): Promise<Express> {
 <body class="ef-page"><main class="ef-main"><h1>Profile</h1>
 <form method="post" accept-charset="utf-8" class="ef-form"><input type="hidden" name="_csrf" value="<%= it.token %>">
 <div class="ef-summary" role="alert" tabindex="-1" data-ef-summary hidden><h2 class="ef-summary-title">There is a problem</h2><ul class="ef-summary-list"></ul></div>
-${FIELDS}<div class="ef-actions"><button type="submit" class="ef-button">Save</button></div></form></main></body></html>`);
+${profileByHand()}<div class="ef-actions"><button type="submit" class="ef-button">Save</button></div></form></main></body></html>`);
   const cookieOf = (request: Request): string | undefined =>
     /(?:^|; )csrf=([^;]+)/.exec(request.headers.cookie ?? '')?.[1];
   const tokenFor = (id: string, salt = randomUUID().slice(0, 8)): string =>

@@ -1,4 +1,15 @@
-import { createForms, defineModel, Email, Field, Integer, Length, Range, Required } from 'express-editorfor';
+import {
+  createForms,
+  type Decorator,
+  defineModel,
+  Email,
+  Field,
+  type Forms,
+  Integer,
+  Length,
+  Range,
+  Required,
+} from 'express-editorfor';
 
 // The form that every contestant handles: 12 required strings, 2 e-mails, 4 integers and 2 booleans.
 
@@ -16,7 +27,7 @@ export function each<Value>(names: string[], make: (name: string, at: number) =>
   return Object.fromEntries(names.map((name, at) => [name, make(name, at)]));
 }
 
-export class Profile {
+export class Fields {
   textA = '';
   textB = '';
   textC = '';
@@ -37,14 +48,27 @@ export class Profile {
   countD = 0;
   flagA = false;
   flagB = false;
+  // What conditions and labels read. It is not a field.
+  isClosed = false;
 }
 
-defineModel(Profile, {
+const RULES = {
   ...each(STRINGS, () => [Required(), Length({ max: 50 })]),
   ...each(EMAILS, () => [Email()]),
   ...each(INTEGERS, () => [Integer(), Range({ min: 0, max: 1000 })]),
   ...each(BOOLEANS, () => [Field()]),
-});
+};
+
+/** A new class with those fields, and with more decorators on each. */
+export function profileWith(more: (name: string) => Decorator[] = () => []): typeof Fields {
+  class Profile extends Fields {}
+  return defineModel(
+    Profile,
+    each(Object.keys(RULES), (name) => [...(RULES[name] ?? []), ...more(name)]),
+  );
+}
+
+export const Profile = profileWith();
 
 export const forms = createForms({ secret: 'benchmark', cache: true });
 
@@ -64,4 +88,37 @@ export function bodyOf(values: Values): string {
   return new URLSearchParams(
     pairs.map(([name, value]): [string, string] => [name, value === true ? 'on' : String(value)]),
   ).toString();
+}
+
+/** Values that break a rule in every field. */
+export const MISTAKES: Values = {
+  ...each(STRINGS, (_name, at) => (at % 2 === 0 ? '' : 'x'.repeat(51))),
+  ...each(EMAILS, () => 'nobody'),
+  ...each(INTEGERS, (_name, at) => (at % 2 === 0 ? 'many' : 1001)),
+  ...each(BOOLEANS, () => 'maybe'),
+};
+
+const others: (new () => object)[] = [];
+
+/** An application has many models, so none of the library's code gets to see only one. */
+export async function useManyModels(using: Forms): Promise<void> {
+  for (let count = 0; count < 40; count++) {
+    const initials = [0, '', false, new Date(0), [''], new Profile()];
+    const values = Object.fromEntries(
+      initials.slice(0, 2 + (count % 5)).map((value, at) => [`f${count}x${at}`, value]),
+    );
+    class Other {
+      constructor() {
+        Object.assign(this, values);
+      }
+    }
+    defineModel(
+      Other,
+      each(Object.keys(values), () => Field()),
+    );
+    others.push(Other);
+  }
+  for (let round = 0; round < 20; round++) {
+    for (const Other of others) (await using.html(await using.bind(Other, 'textA=a'))).editorForModel();
+  }
 }

@@ -1,6 +1,7 @@
 export type { Form } from './binding/form.js';
 export type { CheckContext, RemoteCheck } from './binding/remote-check.js';
 export type { ValidationContext, ValidationIssue } from './binding/validation/model-checks.js';
+export { createForms, type Forms } from './create-forms.js';
 export {
   type ActionContext,
   Controller,
@@ -14,16 +15,13 @@ export {
   Use,
 } from './http/controllers/decorators.js';
 export { type ActionResult, json, notFound, redirect, view } from './http/controllers/results.js';
-export { createForms, type Forms } from './http/forms.js';
 export type { ModelOptions } from './http/model-options.js';
 export type { FormsOptions } from './http/options.js';
 export { foldText } from './lookups/fold.js';
 export { type ListItem, type ListLookup, listLookup } from './lookups/list-lookup.js';
 export type { Lookup, LookupContext, LookupItem, LookupQuery } from './lookups/lookup.js';
-export type { Decorator } from './metadata/annotations.js';
-export type { Choice } from './metadata/choices.js';
-export type { Condition } from './metadata/conditions.js';
-export type { Context, FieldContext } from './metadata/context.js';
+export type { MessageKey, Messages } from './messages/messages.js';
+export type { Convention } from './metadata/compile/registry.js';
 export { AutoComplete } from './metadata/decorators/auto-complete.js';
 export { DisplayIf, ReadOnly, ReadOnlyIf, RequiredIf, ShowIf, When } from './metadata/decorators/conditions.js';
 export {
@@ -52,23 +50,16 @@ export {
   Upload,
   Url,
 } from './metadata/decorators/rules.js';
-export {
-  Alias,
-  Binder,
-  Choices,
-  Field,
-  InputError,
-  Key,
-  OneOf,
-  type ValueBinder,
-} from './metadata/decorators/shape.js';
-export type { FieldDefinition, FieldMetadata } from './metadata/field.js';
-export { mapOf } from './metadata/field-type.js';
+export { Alias, Binder, Choices, Field, InputError, Key, OneOf } from './metadata/decorators/shape.js';
+export type { FieldDefinition } from './metadata/fields/compiled-field.js';
+export type { Context, FieldContext } from './metadata/fields/context.js';
+export type { FieldMetadata } from './metadata/fields/field-metadata.js';
+export type { Condition, Decorator, ValueBinder } from './metadata/fields/field-options.js';
+export { mapOf } from './metadata/fields/field-type.js';
+export type { Choice } from './metadata/instances/choices.js';
 export { type Path, pathOf, type Selector } from './metadata/paths.js';
 export { type ModelMetadata, metadataOf } from './metadata/reflection.js';
-export type { Convention } from './metadata/registry.js';
-export type { HtmlHelper } from './rendering/html-helper.js';
-export { SafeHtml } from './rendering/safe-html.js';
-export type { TemplateField } from './rendering/template-field.js';
+export type { HtmlHelper } from './rendering/helpers/html-helper.js';
+export type { TemplateField } from './rendering/helpers/template-field.js';
+export { SafeHtml } from './rendering/markup/safe-html.js';
 export { type Limits, RequestError } from './rules/limits.js';
-export type { MessageKey, Messages } from './rules/messages.js';

@@ -1,15 +1,15 @@
-import type { Environment } from '../metadata/context.js';
-import { type AnyClass, typeOfValue } from '../metadata/field-type.js';
+import { type AnyClass, typeOfValue } from '../metadata/fields/field-type.js';
+import type { Environment } from '../metadata/instances/environment.js';
 import { ModelError } from '../metadata/model-error.js';
 import { type AnySelector, splitPath } from '../metadata/paths.js';
 import { toOnly } from '../offer/only.js';
 import { pastLimit } from '../rules/limits.js';
 import type { Binding, BindSettings } from './binding.js';
-import { Entry } from './entry.js';
+import { ObjectState } from './field-state.js';
 import { BoundForm } from './form.js';
 import type { Post } from './input/post.js';
-import type { Posted } from './input/posted.js';
-import { Questions } from './questions.js';
+import type { PostedValue } from './input/posted.js';
+import { PendingLookups } from './pending-lookups.js';
 import { bindAny } from './shapes/any.js';
 import { bindInstance, type Start } from './shapes/object.js';
 import { validate } from './validation/validate.js';
@@ -44,37 +44,37 @@ export async function bindPost(
   const { prefix = '' } = narrowing;
   const start = startOf(target, environment);
   const only = toOnly(narrowing.only, start.model.root, environment.models);
-  const posted = splitPath(prefix).reduce<Posted | undefined>((node, segment) => node?.child(segment), post.root);
-  const questions = new Questions(settings, environment, post.isExpired);
+  const posted = splitPath(prefix).reduce<PostedValue | undefined>((node, segment) => node?.child(segment), post.root);
+  const pending = new PendingLookups(settings, environment, post.isExpired);
   // The form's own word decides only how its texts are read. The application's code sees the request's region.
   const reading = post.region ? { ...environment, ...post.region } : environment;
   const region = post.isJson ? { timeZone: reading.timeZone } : reading;
 
-  // A pass that left questions open is dropped at once, so that a long form is not held in memory twice.
-  const pass = (): Entry | undefined => {
+  // A pass that left lookups pending is dropped at once, so that a long form is not held in memory twice.
+  const pass = (): ObjectState | undefined => {
     const binding: Binding = {
       environment: reading,
       post,
       region,
-      questions,
+      pending,
       ancestors: new Map(),
       copies: new Map(),
       built: 0,
       field: bindAny,
     };
-    const entry = bindInstance(new Entry(start.model.root, start.before), start, binding, posted, only);
-    return questions.isOpen ? undefined : entry;
+    const state = bindInstance(new ObjectState(start.model.root, start.before, true), start, binding, posted, only);
+    return pending.isOpen ? undefined : state;
   };
   let root = pass();
   while (!root) {
-    await questions.answer();
+    await pending.answer();
     root = pass();
   }
   if (post.oversized.some(({ refusedBy }) => !refusedBy)) throw pastLimit('fileBytes', settings.limits);
 
-  const form = new BoundForm({ root, environment, prefix, only, given: narrowing, isDraft: post.hasCommand });
+  const form = new BoundForm({ root, environment, prefix, only, given: narrowing, isUnfinished: post.hasCommand });
   if (post.oversized.some(({ refusedBy }) => refusedBy === 'limits')) form.state.status = 413;
-  const checks = validate(form, environment, settings, questions);
+  const checks = validate(form, environment, settings, pending);
   if (checks) await checks;
   return form;
 }

@@ -1,15 +1,16 @@
 import type { ClientSettings } from '../lookups/client.js';
-import type { AnyModel, Environment } from '../metadata/context.js';
-import type { FieldPlan } from '../metadata/field.js';
-import type { ModelPlan } from '../metadata/model.js';
+import type { CompiledModel } from '../metadata/compile/compiled-model.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import type { AnyModel } from '../metadata/fields/context.js';
+import type { Environment } from '../metadata/instances/environment.js';
 import type { Only } from '../offer/only.js';
-import type { Region } from '../rules/converters/converter.js';
 import type { Limits } from '../rules/limits.js';
+import type { Region } from '../text/converters/converter.js';
 import type { Copies } from './copy/data.js';
-import type { Entry } from './entry.js';
+import type { FieldState, ObjectState } from './field-state.js';
 import type { Post } from './input/post.js';
-import type { Posted } from './input/posted.js';
-import type { Questions } from './questions.js';
+import type { PostedValue } from './input/posted.js';
+import type { PendingLookups } from './pending-lookups.js';
 import type { RemoteCheck } from './remote-check.js';
 
 export interface BindSettings extends ClientSettings {
@@ -23,33 +24,32 @@ export interface Binding {
   readonly post: Post;
   /** How the post's texts are read. */
   readonly region: Region;
-  readonly questions: Questions;
+  readonly pending: PendingLookups;
   /** The stored objects above the one in hand, each with its copy. Cycles stop at them. */
   readonly ancestors: Map<unknown, object>;
   readonly copies: Copies;
   /** How many rows and fields the post has had us make. */
   built: number;
   /** Binds a field of any shape. The binders of the shapes reach each other through it. */
-  readonly field: (slot: Slot) => Entry;
+  readonly field: (target: BindTarget) => FieldState;
 }
 
 /** The object whose fields are being bound. */
-export interface Scope {
+export interface ObjectBinding {
   readonly binding: Binding;
-  readonly model: ModelPlan;
-  readonly holder: AnyModel;
+  readonly model: CompiledModel;
+  readonly container: AnyModel;
   readonly before: AnyModel;
-  readonly entries: (Entry | undefined)[];
-  readonly owner: Entry;
+  readonly state: ObjectState;
   /** Whether it was made for this post, so that nothing in it is a stored value. */
   readonly isNew: boolean;
 }
 
 /** One field or row to bind. */
-export interface Slot {
-  readonly scope: Scope;
-  readonly plan: FieldPlan;
-  readonly posted: Posted | undefined;
+export interface BindTarget {
+  readonly parent: ObjectBinding;
+  readonly compiled: CompiledField;
+  readonly posted: PostedValue | undefined;
   readonly original: unknown;
   readonly only: Only;
   readonly isRow: boolean;

@@ -1,7 +1,8 @@
-import type { Environment } from '../metadata/context.js';
+import type { Environment } from '../metadata/instances/environment.js';
 import { type AnySelector, type Selector, segmentsOf } from '../metadata/paths.js';
 import type { Only } from '../offer/only.js';
-import type { Entry } from './entry.js';
+import type { ObjectState } from './field-state.js';
+import type { FormView } from './form-view.js';
 import { withoutPasswords } from './passwords.js';
 
 /** A post, bound to a model and validated. Render it to show the page again. */
@@ -19,14 +20,14 @@ export interface Form<Model> {
 }
 
 export interface FormState {
-  readonly root: Entry;
+  readonly root: ObjectState;
   readonly environment: Environment;
   /** The options that it was bound with. */
   readonly given: { prefix?: string; only?: readonly AnySelector[]; locale?: string; timeZone?: string };
   readonly prefix: string;
   readonly only: Only;
   /** Whether a button such as "Add" sent it, so that it is only to be shown again. */
-  readonly isDraft: boolean;
+  readonly isUnfinished: boolean;
   /** A status to answer with in place of 422. */
   status?: number;
 }
@@ -48,8 +49,14 @@ export class BoundForm<Model = object> implements Form<Model> {
     return this.#state;
   }
 
+  /** What rendering is given. */
+  get view(): FormView {
+    const { root, prefix, only } = this.#state;
+    return { model: this.model, root, prefix, only, errors: this.errors, isValid: this.isValid };
+  }
+
   get isValid(): boolean {
-    return !this.#hasErrors && !this.#state.isDraft;
+    return !this.#hasErrors && !this.#state.isUnfinished;
   }
 
   get status(): number {
@@ -58,13 +65,13 @@ export class BoundForm<Model = object> implements Form<Model> {
 
   addError(selector: Selector<Model>, message: string): void {
     const { environment, root } = this.#state;
-    this.report(environment.models.locate(root.plan, segmentsOf(selector as AnySelector)).path, message);
+    this.report(environment.models.locate(root.compiled, segmentsOf(selector as AnySelector)).path, message);
   }
 
   /** What a log or a session store gets: no password, typed or stored. */
   toJSON(): unknown {
     const { root, environment } = this.#state;
-    const model = withoutPasswords(root.plan, this.model, environment.models);
+    const model = withoutPasswords(root.compiled, this.model, environment.models);
     return { model, errors: this.errors, changed: this.changed };
   }
 
@@ -74,9 +81,16 @@ export class BoundForm<Model = object> implements Form<Model> {
 
   report(path: string, message: string): void {
     this.#hasErrors = true;
-    if (!Object.hasOwn(this.errors, path)) {
-      Object.defineProperty(this.errors, path, { value: [], enumerable: true, writable: true, configurable: true });
-    }
-    if (!this.errors[path]?.includes(message)) this.errors[path]?.push(message);
+    const known = Object.hasOwn(this.errors, path) ? this.errors[path] : undefined;
+    if (known?.includes(message)) return;
+    if (known) known.push(message);
+    else if (path !== '__proto__') this.errors[path] = [message];
+    else
+      Object.defineProperty(this.errors, path, {
+        value: [message],
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
   }
 }

@@ -1,19 +1,25 @@
-import type { AnyModel } from '../metadata/context.js';
-import type { FieldPlan } from '../metadata/field.js';
-import { entriesOf } from '../metadata/field-type.js';
-import { variantsOf } from '../metadata/plan-field.js';
-import type { Registry } from '../metadata/registry.js';
+import { variantsOf } from '../metadata/compile/compile-field.js';
+import type { Registry } from '../metadata/compile/registry.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import type { AnyModel } from '../metadata/fields/context.js';
+import { entriesOf } from '../metadata/fields/field-type.js';
 
-function collect(plan: FieldPlan, value: unknown, models: Registry, found: Set<unknown>, seen: Set<unknown>): void {
+function collect(
+  compiled: CompiledField,
+  value: unknown,
+  models: Registry,
+  found: Set<unknown>,
+  seen: Set<unknown>,
+): void {
   if (!value || seen.has(value)) return;
-  if (plan.shape === 'scalar') {
-    if (variantsOf(plan).some(({ isPassword }) => isPassword)) found.add(value);
+  if (compiled.shape === 'scalar') {
+    if (variantsOf(compiled).some(({ isPassword }) => isPassword)) found.add(value);
     return;
   }
   seen.add(value);
-  if (plan.item) for (const [, item] of entriesOf(value)) collect(plan.item, item, models, found, seen);
+  if (compiled.item) for (const [, item] of entriesOf(value)) collect(compiled.item, item, models, found, seen);
   else
-    for (const field of models.modelOf(plan, value).fields)
+    for (const field of models.modelOf(compiled, value).fields)
       collect(field, (value as AnyModel)[field.name], models, found, seen);
 }
 
@@ -31,8 +37,8 @@ function without(value: unknown, passwords: Set<unknown>, above: unknown[]): unk
 }
 
 /** A model as data without its passwords. They are sought by value, since an accessor may keep one anywhere. */
-export function withoutPasswords(plan: FieldPlan, model: unknown, models: Registry): unknown {
+export function withoutPasswords(compiled: CompiledField, model: unknown, models: Registry): unknown {
   const passwords = new Set<unknown>();
-  collect(plan, model, models, passwords, new Set());
+  collect(compiled, model, models, passwords, new Set());
   return passwords.size === 0 ? model : without(model, passwords, []);
 }

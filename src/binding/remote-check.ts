@@ -1,6 +1,7 @@
 import type { ClientSettings } from '../lookups/client.js';
 import { withDeadline } from '../lookups/deadline.js';
-import type { Context, Environment } from '../metadata/context.js';
+import type { Context } from '../metadata/fields/context.js';
+import type { Environment } from '../metadata/instances/environment.js';
 
 /** What a check is told beside the value. */
 export interface CheckContext extends Context {
@@ -15,21 +16,21 @@ export type RemoteCheck = {
   check(value: unknown, context: CheckContext): boolean | string | Promise<boolean | string>;
 }['check'];
 
-export interface CheckQuestion {
+export interface CheckRequest {
   name: string;
   value: unknown;
   values: CheckContext['values'];
 }
 
 /** The same for equal questions. One that holds an object is like no other. */
-export function questionKey(question: CheckQuestion): unknown {
-  const values = [question.value, ...Object.values(question.values)].flat();
-  if (values.some((value) => typeof value === 'object' && value !== null && !(value instanceof Date))) return question;
-  return JSON.stringify(question, (_, value) => (typeof value === 'bigint' ? `${value}n` : value));
+export function requestKey(request: CheckRequest): unknown {
+  const values = [request.value, ...Object.values(request.values)].flat();
+  if (values.some((value) => typeof value === 'object' && value !== null && !(value instanceof Date))) return request;
+  return JSON.stringify(request, (_, value) => (typeof value === 'bigint' ? `${value}n` : value));
 }
 
 export async function askCheck(
-  { name, value, values }: CheckQuestion,
+  { name, value, values }: CheckRequest,
   { checks, timeout }: Pick<ClientSettings, 'timeout'> & { checks: Readonly<Record<string, RemoteCheck>> },
   { context, translate }: Environment,
   gone?: AbortSignal,

@@ -1,7 +1,7 @@
-import type { BrowserRule } from '../rules/browser-data.js';
-import { readDecimal } from '../rules/number-text.js';
+import type { ClientRule } from '../rules/browser-data.js';
 import { passes, type Rule } from '../rules/rule.js';
-import { isBlank, withoutInvisibles } from '../rules/text.js';
+import { readDecimal } from '../text/number-text.js';
+import { isBlank, withoutInvisibles } from '../text/text.js';
 import { holds } from './conditions.js';
 import { type Control, dataOf, scopeOf } from './dom.js';
 import { textOf, valuesOf } from './values.js';
@@ -9,8 +9,8 @@ import { textOf, valuesOf } from './values.js';
 /** An element with rules: a control, or the element around a set of radios or checkboxes. */
 export type Unit = Control;
 
-export function rulesOf(unit: Unit): BrowserRule[] {
-  return dataOf<BrowserRule[]>(unit, 'rules').filter(({ when }) => holds(when, scopeOf(unit)));
+export function rulesOf(unit: Unit): ClientRule[] {
+  return dataOf<ClientRule[]>(unit, 'rules').filter(({ when }) => holds(when, scopeOf(unit)));
 }
 
 function heldBy(unit: Unit): unknown {
@@ -29,7 +29,7 @@ function heldBy(unit: Unit): unknown {
 }
 
 /** A unit's value as the server will bind it, or the message for a text that it cannot read. */
-export function read(unit: Unit, rules: BrowserRule[]): { value?: unknown; message?: string } {
+export function read(unit: Unit, rules: ClientRule[]): { value?: unknown; message?: string } {
   const value = heldBy(unit);
   const [reading] = rules;
   if (reading?.kind === 'date' && unit.validity?.badInput) return reading;
@@ -45,7 +45,7 @@ export function judge(unit: Unit): string[] {
   if (message) return [message];
   // The server drops invisible characters from some texts and keeps them in others.
   if (typeof value === 'string' && !isBlank(value) && withoutInvisibles(value) !== value) return [];
-  const breaks = (rule: BrowserRule): boolean => {
+  const breaks = (rule: ClientRule): boolean => {
     const { kind } = rule;
     // A date in a plain text box is left to the server, which reads far more forms.
     if (/number|date|remote/.test(kind) || (kind === 'range' && rules[0]?.kind === 'date' && unit.type === 'text'))

@@ -1,6 +1,6 @@
 import type { RemoteCheck } from '../rules/browser-data.js';
-import { readDecimal } from '../rules/number-text.js';
-import { isBlank } from '../rules/text.js';
+import { readDecimal } from '../text/number-text.js';
+import { isBlank } from '../text/text.js';
 import { scopeOf } from './dom.js';
 import { read, rulesOf, type Unit } from './judge.js';
 import { valuesOf } from './values.js';
@@ -13,7 +13,7 @@ interface Question {
 }
 
 const TIMEOUT = 8000;
-const questions = new WeakMap<Unit, Question>();
+const pending = new WeakMap<Unit, Question>();
 
 function otherValue(source: RemoteCheck['with'][string], scope: Element): unknown {
   if ('value' in source) return source.value;
@@ -33,8 +33,8 @@ function requestsOf(unit: Unit): { url: string; body: string; message: string }[
 }
 
 function current(unit: Unit): Question | undefined {
-  const question = questions.get(unit);
-  return question?.key === JSON.stringify(requestsOf(unit)) ? question : undefined;
+  const request = pending.get(unit);
+  return request?.key === JSON.stringify(requestsOf(unit)) ? request : undefined;
 }
 
 /** What the server has said of the value that a unit holds now. */
@@ -53,12 +53,12 @@ export function askRemote(unit: Unit): Promise<void> | undefined {
       .then((verdict) => (verdict.valid === false ? [verdict.message ?? message] : []))
       .catch(() => []),
   );
-  const question: Question = {
+  const request: Question = {
     key: JSON.stringify(requests),
     answer: Promise.all(answers).then((messages) => {
-      question.messages = messages.flat();
+      request.messages = messages.flat();
     }),
   };
-  questions.set(unit, question);
-  return question.answer;
+  pending.set(unit, request);
+  return request.answer;
 }

@@ -1,4 +1,4 @@
-import { unifyLineEnds } from '../rules/text.js';
+import { unifyLineEnds } from '../text/text.js';
 import { all, type Control, isConcealed } from './dom.js';
 
 /** A control's text as the server will take it: trimmed, unless it is a password or was left alone. */

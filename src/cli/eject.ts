@@ -1,7 +1,7 @@
 import { constants, cpSync, existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { BUILT_IN_VIEWS } from '../rendering/templates/theme.js';
-import { didYouMean } from '../rules/nearest.js';
+import { didYouMean } from '../text/nearest.js';
 import { filesIn } from './shell.js';
 
 export function eject(name: string, views: string): string {

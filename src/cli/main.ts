@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util';
-import { didYouMean } from '../rules/nearest.js';
+import { didYouMean } from '../text/nearest.js';
 import { check } from './check/load.js';
 import { eject } from './eject.js';
 import { init } from './init.js';

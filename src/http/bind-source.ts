@@ -2,7 +2,7 @@ import type { Request } from 'express';
 import { bindPost, type Narrowing } from '../binding/bind.js';
 import type { BoundForm } from '../binding/form.js';
 import { Post } from '../binding/input/post.js';
-import { REGION_FIELD } from '../rendering/page-parts.js';
+import { REGION_FIELD } from '../rendering/page/tags.js';
 import { queryOf } from './body/reader.js';
 import type { RegionOptions } from './environments.js';
 import { csrfRefusal, isSafe, type Verdict } from './security/csrf.js';
@@ -59,7 +59,7 @@ export async function bindJudged(
   post.isExpired = verdict === 'expired';
   const form = await bindPost(subject, post, options, environment, services.settings);
   if (verdict === 'expired') {
-    form.report('', environment.say('expired'));
+    form.report('', environment.message('expired'));
     form.state.status = 403;
   }
   if (form.state.status) request.res?.status(form.state.status);

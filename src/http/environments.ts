@@ -1,11 +1,11 @@
 import type { Request } from 'express';
-import type { Environment } from '../metadata/context.js';
-import { Registry } from '../metadata/registry.js';
-import { BoundedCache } from '../rules/bounded-cache.js';
-import type { Region } from '../rules/converters/converter.js';
-import { type Culture, cultureOf } from '../rules/culture.js';
-import { type Say, speaker } from '../rules/messages.js';
-import { timeZoneOf } from '../rules/time-text.js';
+import { type MessageWriter, messageWriter } from '../messages/messages.js';
+import { Registry } from '../metadata/compile/registry.js';
+import type { Environment } from '../metadata/instances/environment.js';
+import { BoundedCache } from '../text/bounded-cache.js';
+import type { Region } from '../text/converters/converter.js';
+import { type Culture, cultureOf } from '../text/culture.js';
+import { timeZoneOf } from '../text/time-text.js';
 import type { Settings } from './options.js';
 import { fingerprintsOf } from './security/fingerprints.js';
 
@@ -36,7 +36,7 @@ export class Environments {
   readonly #culture: Culture;
   readonly #timeZone: string;
   readonly #fingerprints: Environment['fingerprints'];
-  readonly #speakers = new BoundedCache<Say>(64);
+  readonly #writers = new BoundedCache<MessageWriter>(64);
 
   constructor(private readonly settings: Settings) {
     const { locale, timeZone, conventions, lookups, checks } = settings;
@@ -60,7 +60,7 @@ export class Environments {
       context: { request, locale: culture.locale, timeZone },
       models: this.models,
       fingerprints: this.#fingerprints,
-      say: this.#speakers.obtain(culture.locale, () => speaker(culture, messages)),
+      message: this.#writers.obtain(culture.locale, () => messageWriter(culture, messages)),
       translate: translate && ((text) => translate(text, request) ?? text),
       report: (error) => this.report(error, request),
     };

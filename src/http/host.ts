@@ -1,6 +1,6 @@
 import type { Request } from 'express';
-import type { AnyClass } from '../metadata/field-type.js';
-import type { Host, RouteValues } from '../rendering/page.js';
+import type { AnyClass } from '../metadata/fields/field-type.js';
+import type { Host, RouteValues } from '../rendering/page/page.js';
 import { assetOf } from './endpoints/assets.js';
 import type { Services } from './services.js';
 

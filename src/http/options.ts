@@ -3,12 +3,12 @@ import type { Request } from 'express';
 import type { BindSettings } from '../binding/binding.js';
 import type { RemoteCheck } from '../binding/remote-check.js';
 import type { Lookup } from '../lookups/lookup.js';
-import type { Convention } from '../metadata/registry.js';
+import { MESSAGE_KEYS, type Messages } from '../messages/messages.js';
+import type { Convention } from '../metadata/compile/registry.js';
 import type { RenderSettings } from '../rendering/renderer.js';
 import { themeFolder } from '../rendering/templates/theme.js';
 import { DEFAULT_LIMITS, type Limits } from '../rules/limits.js';
-import { MESSAGE_KEYS, type Messages } from '../rules/messages.js';
-import { didYouMean } from '../rules/nearest.js';
+import { didYouMean } from '../text/nearest.js';
 
 /** The options of `createForms`. */
 export interface FormsOptions {

@@ -1,16 +1,17 @@
 import { posix } from 'node:path';
 import express, { type Request, type Response } from 'express';
 import { BoundForm } from '../binding/form.js';
-import { typeOfValue } from '../metadata/field-type.js';
-import type { Call, ViewData } from '../rendering/call.js';
+import { typeOfValue } from '../metadata/fields/field-type.js';
 import { renderView } from '../rendering/renderer.js';
 import { TemplateError } from '../rendering/templates/compile.js';
 import type { TemplateSet } from '../rendering/templates/store.js';
+import type { TemplateContext, ViewData } from '../rendering/templates/template-context.js';
 import type { RequestError } from '../rules/limits.js';
-import { toWords } from '../rules/text.js';
+import { toWords } from '../text/text.js';
 import type { BindOptions } from './bind-source.js';
-import { noteServer } from './body/witness.js';
+import { noteServer } from './body/raw-body.js';
 import type { RegionOptions } from './environments.js';
+import { refill } from './expired.js';
 import { RequestHost } from './host.js';
 import { prefersJson, sendProblem } from './problem.js';
 import { isSafe } from './security/csrf.js';
@@ -30,12 +31,12 @@ export function openPage(
   subject: unknown,
   templates: TemplateSet,
   options: Omit<PageRequest, 'view'>,
-): Call | Promise<Call> {
-  if (!services.expired.has(request)) return openAsIs(services, request, subject, templates, options);
+): TemplateContext | Promise<TemplateContext> {
+  if (!request || !services.expired.has(request)) return openAsIs(services, request, subject, templates, options);
   const { prefix, only, locale, timeZone } = options;
-  return services.expired
-    .refill(services, request, subject, { prefix, only, locale, timeZone })
-    .then((refilled) => openAsIs(services, request, refilled, templates, options));
+  return refill(services, request, subject, { prefix, only, locale, timeZone }).then((refilled) =>
+    openAsIs(services, request, refilled, templates, options),
+  );
 }
 
 /** A form is drawn in the locale and zone that it was bound in, unless the request or the caller has another say. */
@@ -52,11 +53,13 @@ function openAsIs(
   subject: unknown,
   templates: TemplateSet,
   options: Omit<PageRequest, 'view'>,
-): Call | Promise<Call> {
+): TemplateContext | Promise<TemplateContext> {
   if (request) noteServer(request);
   const environment = services.environments.of(request, regionOf(subject, request, options));
   const host = new RequestHost(services, request);
-  return services.renderer.open(subject, {
+  const form = subject instanceof BoundForm ? subject.view : undefined;
+  return services.renderer.open(form?.model ?? subject, {
+    form,
     environment,
     host,
     templates,
@@ -83,8 +86,8 @@ export async function renderPage(
 
 /** The posted fields in the built-in templates. Any others stay out, as the broken view may not have shown them. */
 function rescue(services: Services, request: Request, form: BoundForm): Promise<string> {
-  const posted = form.state.root.children?.flatMap((entry) => (entry?.isPosted ? [entry.plan.name] : [])) ?? [];
-  form.report('', services.environments.of(request).say('pageFailed'));
+  const posted = form.state.root.fields.flatMap((field) => (field?.isPosted ? [field.compiled.name] : []));
+  form.report('', services.environments.of(request).message('pageFailed'));
   return renderPage(
     services,
     request,
@@ -131,7 +134,7 @@ export async function sendRefusal(
   if (response.headersSent || response.destroyed) return;
   response.vary('Accept');
   if (prefersJson(response.req)) return sendProblem(response, status, message, { limit });
-  const title = services.environments.of(response.req).say(status === 404 ? 'notFound' : 'refused');
+  const title = services.environments.of(response.req).message(status === 404 ? 'notFound' : 'refused');
   await sendPage(services, response.status(status), {
     view: 'Pages/Error',
     data: { title, status, detail: status === 404 ? '' : message },

@@ -1,7 +1,7 @@
 import express, { type RequestHandler, type Router } from 'express';
-import { typeOfValue } from '../metadata/field-type.js';
+import { typeOfValue } from '../metadata/fields/field-type.js';
 import { ModelError } from '../metadata/model-error.js';
-import { noteMount, noteRouter } from './body/witness.js';
+import { noteMount, noteRouter } from './body/raw-body.js';
 import type { Action } from './controllers/action.js';
 import { handlerOf } from './controllers/handler.js';
 import { lastParameter } from './controllers/route-paths.js';

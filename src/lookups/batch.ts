@@ -13,7 +13,7 @@ interface Group {
 
 /** Collects the values that a page or a post needs resolved, to ask each lookup once for all of them. */
 export class ResolveBatch {
-  readonly #groups = new Map<string, Group>();
+  #groups: Map<string, Group> | undefined = undefined;
 
   constructor(
     private readonly settings: ClientSettings,
@@ -24,20 +24,22 @@ export class ResolveBatch {
 
   /** How many calls it takes, one for each lookup and set of parents. */
   get size(): number {
-    return this.#groups.size;
+    return this.#groups?.size ?? 0;
   }
 
   /** What is known of a value. An unknown one is noted for the next `fetch`. */
   get(name: string, parents: Parents, value: string): Resolution {
-    const key = JSON.stringify([name, parents]);
-    const group = this.#groups.get(key) ?? { name, parents, known: new Map<string, Resolution>() };
-    this.#groups.set(key, group);
+    let key = name;
+    for (const parent in parents) key += JSON.stringify([parent, parents[parent]]);
+    this.#groups ??= new Map();
+    if (!this.#groups.has(key)) this.#groups.set(key, { name, parents, known: new Map() });
+    const group = this.#groups.get(key) as Group;
     if (!group.known.has(value)) group.known.set(value, 'pending');
     return group.known.get(value) as Resolution;
   }
 
   async fetch(): Promise<void> {
-    await Promise.all([...this.#groups.values()].map((group) => this.#fetch(group)));
+    await Promise.all([...(this.#groups?.values() ?? [])].map((group) => this.#fetch(group)));
   }
 
   async #fetch({ name, parents, known }: Group): Promise<void> {

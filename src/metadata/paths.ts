@@ -121,3 +121,10 @@ export const WIRE = {
 
 /** The last segments of the names of the buttons that reshape a form without saving it. */
 export const COMMANDS = { add: '$add', remove: '$remove', up: '$up', down: '$down', changeType: '$change' } as const;
+
+const COMMAND_NAMES = new Set<string>(Object.values(COMMANDS));
+
+/** Whether a posted name is that of such a button. */
+export function isCommand(name: string): boolean {
+  return name.includes('$') && COMMAND_NAMES.has(splitPath(name).at(-1) as string);
+}

@@ -1,7 +1,7 @@
-import type { FieldMetadata } from './field.js';
-import type { AnyClass } from './field-type.js';
+import { Registry } from './compile/registry.js';
+import type { FieldMetadata } from './fields/field-metadata.js';
+import type { AnyClass } from './fields/field-type.js';
 import { type Selector, segmentsOf } from './paths.js';
-import { Registry } from './registry.js';
 
 /** What is known of a model class. */
 export interface ModelMetadata {
@@ -22,6 +22,6 @@ export function metadataOf(type: AnyClass): ModelMetadata;
 export function metadataOf<Model>(type: AnyClass<Model>, selector: Selector<NoInfer<Model>>): FieldMetadata;
 export function metadataOf<Model>(type: AnyClass<Model>, selector?: Selector<Model>): ModelMetadata | FieldMetadata {
   const { root, fields } = models.model(type);
-  if (selector !== undefined) return models.locate(root, segmentsOf(selector)).plan.metadata;
+  if (selector !== undefined) return models.locate(root, segmentsOf(selector)).compiled.metadata;
   return { type, displayName: root.metadata.displayName, fields: fields.map(({ metadata }) => metadata) };
 }

@@ -1,36 +1,56 @@
-import { isBlankOption, optionsOf } from '../metadata/choices.js';
-import { holds } from '../metadata/conditions.js';
-import type { Context } from '../metadata/context.js';
-import type { FieldPlan } from '../metadata/field.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import type { Context } from '../metadata/fields/context.js';
+import { isBlankOption } from '../metadata/fields/field-options.js';
+import { optionsOf } from '../metadata/instances/choices.js';
+import { holds } from '../metadata/instances/conditions.js';
 import type { Only } from './only.js';
 
 // Which fields of an instance a form has, and which of those a post may change.
 
 /** The field as it is for one instance. Locks are judged on `before`, the instance as it was before the post. */
-export function variantFor(plan: FieldPlan, holder: object, before: object, context: Context): FieldPlan {
+export function variantFor(
+  compiled: CompiledField,
+  container: object,
+  before: object,
+  context: Context,
+): CompiledField {
   const offersBlank =
-    plan.refusesBlank && typeof plan.choices === 'function' && optionsOf(plan, holder, context).some(isBlankOption);
-  if (plan.clauses.length === 0 && !offersBlank) return plan;
-  const active = plan.clauses.map(({ conditions }) => Number(holds(conditions, plan, holder, context)));
-  const locked = plan.clauses.some(({ locks, conditions }) => locks && holds(conditions, plan, before, context));
-  return plan.variant(active.join(''), plan.isReadOnly || locked, offersBlank);
+    compiled.refusesBlank &&
+    typeof compiled.choices === 'function' &&
+    optionsOf(compiled, container, context).some(isBlankOption);
+  if (compiled.clauses.length === 0 && !offersBlank) return compiled;
+  let active = 0;
+  let bit = 1;
+  let locked = compiled.isReadOnly;
+  for (const { tests, locks } of compiled.clauses) {
+    const isActive = holds(tests, compiled, container, context);
+    if (isActive) active += bit;
+    if (locks) locked ||= before === container ? isActive : holds(tests, compiled, before, context);
+    bit *= 2;
+  }
+  return compiled.variant(active, locked, offersBlank);
 }
 
 /** Whether the form has the field at all, locked or not. */
-export function isIncluded(plan: FieldPlan, only: Only): boolean {
-  return plan.inEditor && (!only || only.has(plan.name));
+export function isIncluded(compiled: CompiledField, only: Only): boolean {
+  return compiled.inEditor && (!only || only.has(compiled.name));
 }
 
 /** `undecided` names the fields beside it whose entries did not bind, so that they can hide nothing. */
-export function isShown(plan: FieldPlan, holder: object, context: Context, undecided?: readonly string[]): boolean {
-  return plan.showIf.length === 0 || holds(plan.showIf, plan, holder, context, undecided);
+export function isShown(
+  compiled: CompiledField,
+  container: object,
+  context: Context,
+  undecided?: readonly string[],
+): boolean {
+  return compiled.showIf.length === 0 || holds(compiled.showTests, compiled, container, context, undecided);
 }
 
-export function isLocked(plan: FieldPlan): boolean {
-  return plan.isReadOnly || !plan.inEditor;
+export function isLocked(compiled: CompiledField): boolean {
+  return compiled.isReadOnly || !compiled.inEditor;
 }
 
 /** Whether a post may change the field, as long as it is shown. */
-export function isEditable(plan: FieldPlan, only: Only): boolean {
-  return isIncluded(plan, only) && !plan.isReadOnly && !plan.isKey;
+export function isEditable(compiled: CompiledField, only: Only): boolean {
+  return isIncluded(compiled, only) && !compiled.isReadOnly && !compiled.isKey;
 }

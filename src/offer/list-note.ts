@@ -1,4 +1,4 @@
-import type { Fingerprints } from '../metadata/context.js';
+import type { Fingerprints } from '../metadata/instances/environment.js';
 import { onlyFromText, onlyToText } from './only.js';
 import { identify, needsIdentities, type OfferedList, type RowIdentity } from './row-identity.js';
 

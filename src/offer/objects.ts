@@ -1,24 +1,24 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { AnyModel, Context } from '../metadata/context.js';
-import type { FieldPlan } from '../metadata/field.js';
-import { typeOfValue } from '../metadata/field-type.js';
-import type { ModelPlan } from '../metadata/model.js';
+import type { CompiledModel } from '../metadata/compile/compiled-model.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import type { AnyModel, Context } from '../metadata/fields/context.js';
+import { typeOfValue } from '../metadata/fields/field-type.js';
 import { isLocked, variantFor } from './fields.js';
 import type { Only } from './only.js';
 
 // What a post may do to an object as a whole.
 
 /** Whether blanking all the inputs of a stored object empties the field. */
-export function mayBeEmptied(plan: FieldPlan, only: Only): boolean {
-  return !only && !plan.isRequired && (plan.blank === null || plan.initial === undefined);
+export function mayBeEmptied(compiled: CompiledField, only: Only): boolean {
+  return !only && !compiled.isRequired && (compiled.blank === null || compiled.initial === undefined);
 }
 
-export function mayChangeType(plan: FieldPlan, only: Only): boolean {
-  return plan.subtypes !== undefined && !only;
+export function mayChangeType(compiled: CompiledField, only: Only): boolean {
+  return compiled.subtypes !== undefined && !only;
 }
 
 /** The fields that a condition locks in an instance. Replacing the instance must not get round them. */
-export function lockedByCondition(model: ModelPlan, instance: object, context: Context): FieldPlan[] {
+export function lockedByCondition(model: CompiledModel, instance: object, context: Context): CompiledField[] {
   return model.fields.filter((field) => !isLocked(field) && isLocked(variantFor(field, instance, instance, context)));
 }
 
@@ -26,7 +26,12 @@ export function lockedByCondition(model: ModelPlan, instance: object, context: C
  * A new instance of another subtype, with the stored values that both types start alike, and those that are
  * locked. Undefined where a locked value would be lost or come unlocked.
  */
-export function asSubtype(stored: AnyModel, from: ModelPlan, to: ModelPlan, context: Context): AnyModel | undefined {
+export function asSubtype(
+  stored: AnyModel,
+  from: CompiledModel,
+  to: CompiledModel,
+  context: Context,
+): AnyModel | undefined {
   const converted = to.create();
   const old = typeOfValue(stored) ? from.create() : {};
   const locked = lockedByCondition(from, stored, context);
@@ -39,7 +44,7 @@ export function asSubtype(stored: AnyModel, from: ModelPlan, to: ModelPlan, cont
     if (isShared && (isKept || isDeepStrictEqual(old[name], converted[name])))
       Reflect.set(converted, name, stored[name]);
   }
-  const survives = ({ name }: FieldPlan): boolean => {
+  const survives = ({ name }: CompiledField): boolean => {
     const field = to.find(name);
     return (
       field !== undefined &&

@@ -1,21 +1,21 @@
 import { unescape as unescapeName } from 'node:querystring';
-import type { FieldPlan } from '../metadata/field.js';
+import type { Registry } from '../metadata/compile/registry.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
 import { type AnySelector, segmentsOf } from '../metadata/paths.js';
-import type { Registry } from '../metadata/registry.js';
 import { keyFieldsOf } from './rows.js';
 
 /** The fields that a form is narrowed to, by name. Undefined stands for all, at any level. */
 export type Only = Map<string, Only> | undefined;
 
 /** A path into a list, such as `lines[0].qty`, picks that field of every row, and the row's key with it. */
-export function toOnly(selectors: readonly AnySelector[] | undefined, root: FieldPlan, models: Registry): Only {
+export function toOnly(selectors: readonly AnySelector[] | undefined, root: CompiledField, models: Registry): Only {
   if (!selectors) return undefined;
   const tree = new Map<string, Only>();
   for (const selector of selectors) {
     const segments = segmentsOf(selector);
     if (segments.length === 0) return undefined;
     models.locate(root, segments);
-    const steps = segments.map((name, at) => ({ name, from: models.locate(root, segments.slice(0, at)).plan }));
+    const steps = segments.map((name, at) => ({ name, from: models.locate(root, segments.slice(0, at)).compiled }));
     let level: Only = tree;
     for (const [at, { name, from }] of steps.entries()) {
       const isLast = steps.slice(at + 1).every((step) => step.from.item);

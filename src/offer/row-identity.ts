@@ -1,7 +1,7 @@
-import type { Environment, Fingerprints } from '../metadata/context.js';
-import type { FieldPlan } from '../metadata/field.js';
-import { entriesOf } from '../metadata/field-type.js';
-import { isMultiple } from '../metadata/rows.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import { entriesOf } from '../metadata/fields/field-type.js';
+import { isMultiple } from '../metadata/fields/lists.js';
+import type { Environment, Fingerprints } from '../metadata/instances/environment.js';
 import type { Only } from './only.js';
 import { isFixed, joinKey, keyFieldsOf, keyPartsOf } from './rows.js';
 import { Shown } from './shown.js';
@@ -23,34 +23,38 @@ export interface StoredRow extends RowIdentity {
 
 /** A list or dictionary as a form offers it. */
 export interface OfferedList {
-  readonly plan: FieldPlan;
+  readonly compiled: CompiledField;
   readonly only: Only;
   readonly environment: Environment;
 }
 
 /** A post gives the whole of a list of plain values, so it does not matter which stored value was which. */
-export function needsIdentities({ plan, only }: OfferedList): boolean {
-  const isOneControl = isMultiple(plan) || plan.item?.type === File;
-  return !isOneControl && (isFixed(plan, only) || plan.item?.shape !== 'scalar');
+export function needsIdentities({ compiled, only }: OfferedList): boolean {
+  const isOneControl = isMultiple(compiled) || compiled.item?.type === File;
+  return !isOneControl && (isFixed(compiled, only) || compiled.item?.shape !== 'scalar');
 }
 
 const KEYED: StoredRow = { digest: '', locked: '', hides: true, asTwin: () => '' };
 
 /** The identities of a list's rows or a dictionary's entries, in order. */
-export function identify({ plan, only, environment }: OfferedList, value: unknown, prints: Fingerprints): StoredRow[] {
+export function identify(
+  { compiled, only, environment }: OfferedList,
+  value: unknown,
+  prints: Fingerprints,
+): StoredRow[] {
   const neutral = {
     ...environment,
     timeZone: 'UTC',
     context: { ...environment.context, locale: 'en', timeZone: 'UTC' },
   };
-  const keys = keyFieldsOf(plan, environment.models);
+  const keys = keyFieldsOf(compiled, environment.models);
   const isKeyPosted = keys.every(({ inEditor }) => inEditor);
-  const isMap = plan.shape === 'map';
+  const isMap = compiled.shape === 'map';
   const rows = entriesOf(isMap ? value : [...((value ?? []) as unknown[])]).map(([name, row]) => {
     const key = isMap ? `[${name}` : joinKey(keys, keyPartsOf(keys, row, environment), environment);
     return key && !isMap && isKeyPosted
       ? undefined
-      : { key, shown: new Shown(plan.item as FieldPlan, row, only, neutral) };
+      : { key, shown: new Shown(compiled.item as CompiledField, row, only, neutral) };
   });
   const count = (counts: Map<string, number>, text: string): number => {
     counts.set(text, (counts.get(text) ?? 0) + 1);

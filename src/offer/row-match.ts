@@ -1,4 +1,4 @@
-import { entriesOf } from '../metadata/field-type.js';
+import { entriesOf } from '../metadata/fields/field-type.js';
 import { type ListNote, readListNote } from './list-note.js';
 import { identify, needsIdentities, type OfferedList, type StoredRow } from './row-identity.js';
 import { isFixed, placeOf } from './rows.js';
@@ -85,7 +85,9 @@ class Matching {
 /** The digests of a row as its class starts it. A page that adds one ahead of the person has changed nothing. */
 function blankDigests({ list, prints }: ListNote): string[] {
   const [model] =
-    list.plan.shape === 'list' && list.plan.item?.shape === 'object' ? list.environment.models.modelsIn(list.plan) : [];
+    list.compiled.shape === 'list' && list.compiled.item?.shape === 'object'
+      ? list.environment.models.modelsIn(list.compiled)
+      : [];
   if (!model?.isConstructible) return [];
   return [[model.create()], Array.from({ length: 20 }, () => model.create())].flatMap((rows) =>
     identify(list, rows, prints).map(({ digest }) => digest),
@@ -108,7 +110,7 @@ function losesValues({ gone, free, stored, note }: Matching): boolean {
  * since nothing tells whether that form was then saved.
  */
 export function matchRows(list: OfferedList, value: unknown, posted: readonly unknown[], mostRows: number): RowMatch {
-  const count = list.plan.shape === 'map' ? entriesOf(value).length : ((value ?? []) as unknown[]).length;
+  const count = list.compiled.shape === 'map' ? entriesOf(value).length : ((value ?? []) as unknown[]).length;
   const notes = needsIdentities(list)
     ? posted.slice(0, 2).flatMap((text) => readListNote(text, list, mostRows) ?? [])
     : [];
@@ -118,8 +120,8 @@ export function matchRows(list: OfferedList, value: unknown, posted: readonly un
     return { placeOf: (name) => placeOf(name, count), isNoted: false, hasMoved: false, isStale: false, unseen: [] };
   const { places, note, free } = matching;
   const hasMoved = matching.gone.length > 0 || free.size > 0 || [...places].some(([name, at]) => name !== String(at));
-  const fixed = isFixed(list.plan, list.only);
-  const isStale = fixed ? hasMoved && !(matching.isExact && list.plan.shape === 'map') : losesValues(matching);
+  const fixed = isFixed(list.compiled, list.only);
+  const isStale = fixed ? hasMoved && !(matching.isExact && list.compiled.shape === 'map') : losesValues(matching);
   if (fixed) matching.byLockedValues();
   return {
     placeOf: (name) => (note.rows.get(name)?.digest === '' ? placeOf(name, count) : places.get(name)),

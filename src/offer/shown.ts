@@ -1,8 +1,9 @@
-import type { AnyModel, Environment } from '../metadata/context.js';
-import type { FieldPlan } from '../metadata/field.js';
-import { entriesOf } from '../metadata/field-type.js';
-import { subtypeNameOf } from '../metadata/subtypes.js';
-import { isWriteOnly, tokenOf } from '../metadata/value-text.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import type { AnyModel } from '../metadata/fields/context.js';
+import { entriesOf } from '../metadata/fields/field-type.js';
+import { subtypeNameOf } from '../metadata/fields/subtypes.js';
+import type { Environment } from '../metadata/instances/environment.js';
+import { isWriteOnly, tokenOf } from '../metadata/instances/value-text.js';
 import { isEditable, isIncluded, isShown, variantFor } from './fields.js';
 import type { Only } from './only.js';
 
@@ -17,12 +18,12 @@ export class Shown {
   readonly #above: unknown[] = [];
 
   constructor(
-    plan: FieldPlan,
+    compiled: CompiledField,
     value: unknown,
     only: Only,
     private readonly environment: Environment,
   ) {
-    this.#add(plan, value, only, false);
+    this.#add(compiled, value, only, false);
   }
 
   #put(text: string, isLocked: boolean): void {
@@ -35,23 +36,23 @@ export class Shown {
     this.unshown += `${typeof value === 'object' && !(value instanceof Date) ? '' : String(value?.valueOf())},`;
   }
 
-  #add(plan: FieldPlan, value: unknown, only: Only, isLocked: boolean): void {
-    if (isWriteOnly(plan)) this.#hide(value);
-    else if (plan.shape === 'scalar') this.#put(tokenOf(plan, value, this.environment), isLocked);
-    else if (plan.item) {
-      for (const [key, item] of entriesOf(plan.shape === 'list' ? [...((value ?? []) as unknown[])] : value)) {
+  #add(compiled: CompiledField, value: unknown, only: Only, isLocked: boolean): void {
+    if (isWriteOnly(compiled)) this.#hide(value);
+    else if (compiled.shape === 'scalar') this.#put(tokenOf(compiled, value, this.environment), isLocked);
+    else if (compiled.item) {
+      for (const [key, item] of entriesOf(compiled.shape === 'list' ? [...((value ?? []) as unknown[])] : value)) {
         this.#put(key, isLocked);
-        this.#add(plan.item, item, only, isLocked);
+        this.#add(compiled.item, item, only, isLocked);
       }
-    } else if (value && !this.#above.includes(value)) this.#addFields(plan, value as AnyModel, only, isLocked);
+    } else if (value && !this.#above.includes(value)) this.#addFields(compiled, value as AnyModel, only, isLocked);
     this.text += ';';
   }
 
-  #addFields(plan: FieldPlan, object: AnyModel, only: Only, isLocked: boolean): void {
+  #addFields(compiled: CompiledField, object: AnyModel, only: Only, isLocked: boolean): void {
     const { models, context } = this.environment;
-    const model = models.modelOf(plan, object);
+    const model = models.modelOf(compiled, object);
     this.#above.push(object);
-    if (plan.subtypes) this.#put(subtypeNameOf(plan, object), isLocked);
+    if (compiled.subtypes) this.#put(subtypeNameOf(compiled, object), isLocked);
     for (const field of model.fields) {
       const own = variantFor(field, object, object, context);
       if (model.varying.has(field.name)) this.#hide('');

@@ -1,23 +1,23 @@
-import { BoundForm } from '../binding/form.js';
+import type { FormView } from '../binding/form-view.js';
 import { ResolveBatch } from '../lookups/batch.js';
 import type { ClientSettings } from '../lookups/client.js';
-import type { Environment } from '../metadata/context.js';
-import type { FieldPlan } from '../metadata/field.js';
-import { type ModelClass, typeOfValue } from '../metadata/field-type.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import { type ModelClass, typeOfValue } from '../metadata/fields/field-type.js';
+import type { Environment } from '../metadata/instances/environment.js';
 import type { AnySelector } from '../metadata/paths.js';
 import { toOnly } from '../offer/only.js';
-import { BoundedCache } from '../rules/bounded-cache.js';
 import type { Limits } from '../rules/limits.js';
-import { Call, type ViewData } from './call.js';
-import { FormSize } from './form-size.js';
-import { Html } from './html.js';
-import type { Host, Page } from './page.js';
-import { Place } from './places/place.js';
-import { noteLookupValues } from './places/value-labels.js';
-import { Prepared } from './prepared.js';
-import type { SafeHtml } from './safe-html.js';
-import { Scope } from './scope.js';
+import { BoundedCache } from '../text/bounded-cache.js';
+import { noteLookupValues } from './fields/display-text.js';
+import { MarkupCache } from './fields/field-name.js';
+import { rootField } from './fields/tree.js';
+import { helperFor } from './helpers/html.js';
+import { Variables } from './helpers/variables.js';
+import { SafeHtml } from './markup/safe-html.js';
+import { FormSize } from './page/form-size.js';
+import type { Host, Page } from './page/page.js';
 import { type Template, type TemplateSet, TemplateStore } from './templates/store.js';
+import { TemplateContext, type ViewData } from './templates/template-context.js';
 import { BUILT_IN_VIEWS } from './templates/theme.js';
 
 export interface RenderSettings extends ClientSettings {
@@ -32,27 +32,28 @@ export interface PageOptions {
   environment: Environment;
   host: Host;
   templates: TemplateSet;
+  form: FormView | undefined;
   prefix?: string;
   only?: readonly AnySelector[];
   data?: ViewData;
 }
 
-const listPlans = new WeakMap<FieldPlan, FieldPlan>();
+const rootLists = new WeakMap<CompiledField, CompiledField>();
 
 /** An array is drawn as a list of its first item's class. */
-function rootPlan(model: unknown, { models }: Environment): FieldPlan {
+function compileRoot(model: unknown, { models }: Environment): CompiledField {
   const item = models.model(typeOfValue(Array.isArray(model) ? model[0] : model) ?? Object).root;
   if (!Array.isArray(model)) return item;
-  if (!listPlans.has(item))
-    listPlans.set(item, { ...item, shape: 'list', type: Array, item, fixed: true, templateHint: undefined });
-  return listPlans.get(item) as FieldPlan;
+  if (!rootLists.has(item))
+    rootLists.set(item, { ...item, shape: 'list', type: Array, item, fixed: true, templateHint: undefined });
+  return rootLists.get(item) as CompiledField;
 }
 
 /** Turns models and forms into helpers, for one instance of `createForms`. */
 export class Renderer {
   #store: TemplateStore | undefined;
   #builtIns: TemplateStore | undefined;
-  readonly #prepared = new WeakMap<TemplateSet, BoundedCache<Prepared>>();
+  readonly #caches = new WeakMap<TemplateSet, BoundedCache<MarkupCache>>();
   readonly #idsByRequest = new WeakMap<object, Set<string>>();
 
   constructor(private readonly settings: RenderSettings) {}
@@ -71,13 +72,10 @@ export class Renderer {
   }
 
   /** The root of a page, with the labels of its lookup values fetched. */
-  open(subject: unknown, options: PageOptions): Call | Promise<Call> {
-    const { environment, host, templates } = options;
+  open(subject: unknown, options: PageOptions): TemplateContext | Promise<TemplateContext> {
+    const { environment, host, templates, form } = options;
     const { request } = environment.context;
-    const form = subject instanceof BoundForm ? subject : undefined;
-    const model =
-      form?.model ??
-      (typeof subject === 'function' ? environment.models.model(subject as ModelClass).create() : subject);
+    const model = typeof subject === 'function' ? environment.models.model(subject as ModelClass).create() : subject;
     if (model instanceof Promise) throw new TypeError('The model is a promise. Write await before it.');
     const page: Page = {
       environment,
@@ -88,20 +86,19 @@ export class Renderer {
       labels: new ResolveBatch(this.settings, request, environment.report),
       ids: this.#idsOf(request),
       size: new FormSize(this.settings.limits, environment.report),
-      prepared: this.#preparedFor(templates, environment),
     };
-    const root = new Place(
+    const compiled = compileRoot(model, environment);
+    const name = this.#cacheFor(templates, environment).rootName(compiled, options.prefix ?? form?.prefix ?? '');
+    const root = rootField(
       page,
-      undefined,
-      rootPlan(model, environment),
+      compiled,
+      name,
       model ?? {},
-      '',
-      options.prefix ?? form?.state.prefix ?? '',
+      toOnly(options.only, compiled, environment.models) ?? form?.only,
     );
-    root.entry = form?.state.root;
-    root.only = toOnly(options.only, root.plan, environment.models) ?? form?.state.only;
-    const call = new Call(root, Object.assign({}, options.data), false);
-    return noteLookupValues(root) ? page.labels.fetch().then(() => call) : call;
+    const context = new TemplateContext(root, Object.assign({}, options.data), false);
+    noteLookupValues(root);
+    return page.labels.size > 0 ? page.labels.fetch().then(() => context) : context;
   }
 
   #idsOf(request: object | undefined): Set<string> {
@@ -110,23 +107,22 @@ export class Renderer {
     return ids;
   }
 
-  #preparedFor(templates: TemplateSet, { culture }: Environment): Prepared {
-    if (!this.#prepared.has(templates)) this.#prepared.set(templates, new BoundedCache(32));
-    return (this.#prepared.get(templates) as BoundedCache<Prepared>).obtain(culture.locale, () => new Prepared());
+  #cacheFor(templates: TemplateSet, { culture }: Environment): MarkupCache {
+    if (!this.#caches.has(templates)) this.#caches.set(templates, new BoundedCache(32));
+    return (this.#caches.get(templates) as BoundedCache<MarkupCache>).obtain(culture.locale, () => new MarkupCache());
   }
 }
 
 /** Runs a view, and then its layout around it. `layout` is the one to use unless the view names another. */
-export function renderView(view: Template, root: Call, layout: string | false): string {
-  const html = new Html(root, false);
-  let scope = new Scope(view, root, html);
-  let body: SafeHtml = scope.run();
+export function renderView(view: Template, root: TemplateContext, layout: string | false): string {
+  let variables = new Variables(view, root, helperFor);
+  let markup = view.render(variables);
   const used = new Set<string>();
-  for (let name = scope.layoutName ?? layout; name && !used.has(name); name = scope.layoutName ?? false) {
+  for (let name = variables.layoutName ?? layout; name && !used.has(name); name = variables.layoutName ?? false) {
     used.add(name);
-    scope = new Scope(root.place.page.templates.first(name), root, html);
-    scope.body = body;
-    body = scope.run();
+    const template = root.field.page.templates.first(name);
+    variables = new Variables(template, root, helperFor, root.data, new SafeHtml(markup));
+    markup = template.render(variables);
   }
-  return body.markup;
+  return markup;
 }

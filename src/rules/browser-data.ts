@@ -1,10 +1,10 @@
-import type { NumberSymbols } from './number-text.js';
+import type { NumberSymbols } from '../text/number-text.js';
 import type { Rule } from './rule.js';
 
 // The shapes of the JSON that the server writes into data attributes and the script reads.
 
 /** One part of a condition: the control `name` holds one of `texts`, or with `not` none of them. */
-export interface LiveTest {
+export interface ClientCondition {
   name: string;
   texts: string[];
   not?: boolean;
@@ -22,7 +22,7 @@ export interface RemoteCheck {
 /** Rules that say how a control's text is read. */
 export type Reading = { kind: 'number'; symbols: NumberSymbols } | { kind: 'date' };
 
-export type BrowserRule = (Rule | RemoteCheck | Reading) & { message: string; when?: LiveTest[] };
+export type ClientRule = (Rule | RemoteCheck | Reading) & { message: string; when?: ClientCondition[] };
 
 export interface SuggestSettings {
   url: string;

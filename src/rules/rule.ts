@@ -1,5 +1,5 @@
+import { isBlank } from '../text/text.js';
 import { isCreditCard, isEmail, isPhone, isUrl } from './formats.js';
-import { isBlank } from './text.js';
 import { isAccepted } from './upload.js';
 
 /** Something that `<` can order: a number, a moment in time or an ISO text. */

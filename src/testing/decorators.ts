@@ -1,9 +1,9 @@
-import { type Annotation, CLASS, type DecoratorSource, membersOf } from '../metadata/annotations.js';
-import { declarationsOf, propertiesOf, sampleOf } from '../metadata/declarations.js';
-import type { AnyClass } from '../metadata/field-type.js';
+import { declarationsOf, propertiesOf, sampleOf } from '../metadata/compile/declarations.js';
+import { Registry } from '../metadata/compile/registry.js';
+import { type Annotation, CLASS, type DecoratorSource, membersOf } from '../metadata/decorators/annotations.js';
+import type { AnyClass } from '../metadata/fields/field-type.js';
 import { type AnySelector, type Path, segmentsOf } from '../metadata/paths.js';
-import { Registry } from '../metadata/registry.js';
-import { didYouMean } from '../rules/nearest.js';
+import { didYouMean } from '../text/nearest.js';
 
 /** One use of a decorator. */
 export interface DecoratorUse {
@@ -24,7 +24,7 @@ const models = new Registry();
 function annotationsAt(root: AnyClass, selector: Chosen): readonly Annotation[] {
   const [path, parameter] = Array.isArray(selector) ? selector : [selector];
   const segments = path === undefined ? [] : segmentsOf(path);
-  const type = segments.length > 1 ? models.locate(models.model(root).root, segments).plan.containerType : root;
+  const type = segments.length > 1 ? models.locate(models.model(root).root, segments).compiled.containerType : root;
   const members = membersOf(type);
   const shared = members.get(CLASS)?.annotations ?? [];
   const name = segments.at(-1);

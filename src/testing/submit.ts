@@ -1,4 +1,4 @@
-import { didYouMean } from '../rules/nearest.js';
+import { didYouMean } from '../text/nearest.js';
 import { type Control, formsIn } from './controls.js';
 
 type Entry = string | number | bigint | boolean | null;

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { AnyModel } from '../../metadata/context.js';
-import type { ModelPlan } from '../../metadata/model.js';
+import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
+import type { AnyModel } from '../../metadata/fields/context.js';
 import { isInstance, isOpaque } from './data.js';
 
 /** The instances through which a model's getters reach their values. Its setters will write to those. */
-export function backingOf(model: ModelPlan, source: object): Set<unknown> {
+export function backingOf(model: CompiledModel, source: object): Set<unknown> {
   const found = new Set<unknown>();
   const watch = (target: object): AnyModel =>
     new Proxy(target as AnyModel, {
@@ -40,7 +40,7 @@ function read(instance: object, name: string): unknown {
 }
 
 /** Gives a copy the values that its accessors did not get from copied properties: those in private members. */
-export function matchAccessors(model: ModelPlan, source: object, copy: AnyModel): void {
+export function matchAccessors(model: CompiledModel, source: object, copy: AnyModel): void {
   const differs = (name: string): boolean => !isDeepStrictEqual(read(copy, name), read(source, name));
   for (const name of model.settable) if (differs(name)) copy[name] = read(source, name);
   for (const name of model.computed) {

@@ -1,6 +1,6 @@
-import { lineageOf } from '../../metadata/annotations.js';
-import type { AnyModel } from '../../metadata/context.js';
-import { typeOfValue } from '../../metadata/field-type.js';
+import { lineageOf } from '../../metadata/decorators/annotations.js';
+import type { AnyModel } from '../../metadata/fields/context.js';
+import { typeOfValue } from '../../metadata/fields/field-type.js';
 
 /** What has been copied so far, so that two ways to one object, and cycles, stay as they are. */
 export type Copies = Map<unknown, unknown>;

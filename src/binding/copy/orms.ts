@@ -1,5 +1,5 @@
-import type { AnyModel } from '../../metadata/context.js';
-import type { ModelPlan } from '../../metadata/model.js';
+import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
+import type { AnyModel } from '../../metadata/fields/context.js';
 
 /** An ORM whose instances keep their values behind accessors, and have a `validate` of their own. */
 export interface Orm {
@@ -9,7 +9,7 @@ export interface Orm {
   /** Its own way to copy an instance, where copying the properties would not do. */
   clone?(instance: AnyModel): AnyModel;
   /** The fields that its `save` passes over. */
-  unsaved?(model: ModelPlan): string[];
+  unsaved?(model: CompiledModel): string[];
 }
 
 const call = (instance: AnyModel, method: string, ...args: unknown[]): AnyModel =>
@@ -34,7 +34,7 @@ export function ormOf(instance: object): Orm | undefined {
 }
 
 /** Has a copy's `save` throw where it would pass over what the post changed. */
-export function guardSave(copy: AnyModel, model: ModelPlan, changed: (name: string) => boolean): void {
+export function guardSave(copy: AnyModel, model: CompiledModel, changed: (name: string) => boolean): void {
   const lost = ormOf(copy)?.unsaved?.(model).filter(changed) ?? [];
   if (lost.length === 0) return;
   const { save } = copy as { save(options?: object): Promise<unknown> };

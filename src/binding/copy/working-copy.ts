@@ -1,8 +1,8 @@
-import type { AnyModel } from '../../metadata/context.js';
-import type { FieldPlan } from '../../metadata/field.js';
-import { entriesOf } from '../../metadata/field-type.js';
-import type { ModelPlan } from '../../metadata/model.js';
-import type { Registry } from '../../metadata/registry.js';
+import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
+import type { Registry } from '../../metadata/compile/registry.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
+import type { AnyModel } from '../../metadata/fields/context.js';
+import { entriesOf } from '../../metadata/fields/field-type.js';
 import { backingOf, matchAccessors } from './accessors.js';
 import { type Copies, copyData, isInstance, isOpaque } from './data.js';
 import { ormOf } from './orms.js';
@@ -11,7 +11,7 @@ import { ormOf } from './orms.js';
  * An instance to bind into, on which no assignment reaches the source. It is constructed where it can be, for
  * its `#private` members. Its fields still hold the source's values: binding replaces those, or `copyValue`.
  */
-export function copyInstance(model: ModelPlan, source: object, copies: Copies): AnyModel {
+export function copyInstance(model: CompiledModel, source: object, copies: Copies): AnyModel {
   const orm = ormOf(source);
   const isOwnClass = source instanceof model.type;
   if (orm?.clone && isOwnClass) return orm.clone(source as AnyModel);
@@ -36,33 +36,40 @@ export function copyInstance(model: ModelPlan, source: object, copies: Copies): 
   return copy;
 }
 
-function withoutComputed({ computed }: ModelPlan, state: AnyModel): AnyModel {
+function withoutComputed({ computed }: CompiledModel, state: AnyModel): AnyModel {
   return computed.length === 0
     ? state
     : Object.fromEntries(Object.entries(state).filter(([name]) => !computed.includes(name)));
 }
 
 /** Gives a copy a value of its own for a field that binding leaves alone. */
-export function detachField(plan: FieldPlan, source: AnyModel, copy: AnyModel, models: Registry, copies: Copies): void {
-  const value = source[plan.name];
-  if (typeof value === 'object' && value !== null && copy[plan.name] === value)
-    Reflect.set(copy, plan.name, copyValue(plan, value, models, copies));
+export function detachField(
+  compiled: CompiledField,
+  source: AnyModel,
+  copy: AnyModel,
+  models: Registry,
+  copies: Copies,
+): void {
+  const value = source[compiled.name];
+  if (typeof value === 'object' && value !== null && copy[compiled.name] === value)
+    Reflect.set(copy, compiled.name, copyValue(compiled, value, models, copies));
 }
 
 /** A field's value, copied to its full depth. A value that a binder or a choice stands for stays itself. */
-export function copyValue(plan: FieldPlan, value: unknown, models: Registry, copies: Copies): unknown {
+export function copyValue(compiled: CompiledField, value: unknown, models: Registry, copies: Copies): unknown {
   if (typeof value !== 'object' || value === null) return value;
-  const { item } = plan;
-  if (plan.shape === 'scalar') return value instanceof Date ? new Date(value) : value;
+  const { item } = compiled;
+  if (compiled.shape === 'scalar') return value instanceof Date ? new Date(value) : value;
   if (item) {
-    if (plan.shape === 'list')
+    if (compiled.shape === 'list')
       return Array.isArray(value) ? Array.from(value, (each) => copyValue(item, each, models, copies)) : value;
     const entries = entriesOf(value).map(([key, each]) => [key, copyValue(item, each, models, copies)] as const);
     return value instanceof Map ? new Map(entries) : Object.fromEntries(entries);
   }
   if (copies.has(value)) return copies.get(value);
   if (!isInstance(value)) return copyData(value, copies);
-  const model = value instanceof plan.type ? models.modelOf(plan, value) : models.model(value.constructor as never);
+  const model =
+    value instanceof compiled.type ? models.modelOf(compiled, value) : models.model(value.constructor as never);
   const copy = copyInstance(model, value, copies);
   copies.set(value, copy);
   for (const field of model.fields) detachField(field, value as AnyModel, copy, models, copies);

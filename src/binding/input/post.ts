@@ -1,11 +1,9 @@
-import { COMMANDS, splitPath, WIRE } from '../../metadata/paths.js';
-import type { Region } from '../../rules/converters/converter.js';
+import { isCommand, segmentEnd, splitPath, WIRE } from '../../metadata/paths.js';
 import { assertWithin, type Limits, pastLimit } from '../../rules/limits.js';
+import type { Region } from '../../text/converters/converter.js';
 import { markLossy, Undecodable } from './encoding.js';
-import { OversizedFile, Posted } from './posted.js';
+import { OversizedFile, PostedValue } from './posted.js';
 import { eachPair } from './urlencoded.js';
-
-const COMMAND_NAMES = new Set<string>(Object.values(COMMANDS));
 
 function isRecord(value: unknown): value is object {
   if (typeof value !== 'object' || value === null) return false;
@@ -19,7 +17,7 @@ function isRecord(value: unknown): value is object {
 
 /** The values of one request as a tree, whatever their source, counted against the limits as they are added. */
 export class Post {
-  readonly root = new Posted();
+  readonly root = new PostedValue();
   readonly oversized: OversizedFile[] = [];
   /** JSON is locale-free, and its keys are never split. */
   isJson = false;
@@ -62,10 +60,10 @@ export class Post {
     const { limits } = this;
     if (key.length > limits.keyLength) throw pastLimit('keyLength', limits);
     // Below the top, a key is what another parser found between brackets.
-    const segments = depth === 0 && (key.includes('.') || key.includes('[')) ? splitPath(key) : [key];
-    if (depth + segments.length > limits.depth) throw pastLimit('depth', limits);
-    const last = segments[segments.length - 1] as string;
-    if (last[0] === '$' && COMMAND_NAMES.has(last)) this.hasCommand = true;
+    let levels = depth + 1;
+    if (depth === 0) for (let at = segmentEnd(key, 0); at < key.length; at = segmentEnd(key, at)) levels++;
+    if (levels > limits.depth) throw pastLimit('depth', limits);
+    if (isCommand(key)) this.hasCommand = true;
     this.#bytes += key.length;
     const isNested = isRecord(value) && !isRepeat(value);
     if (depth === 0 && !isNested && !(this.mayBeMangled && isRecord(value))) {
@@ -74,9 +72,9 @@ export class Post {
       return;
     }
     let node = parent;
-    for (const segment of segments) if (segment !== '') node = node.open(segment);
+    for (const segment of depth === 0 ? splitPath(key) : [key]) if (segment !== '') node = node.open(segment);
     node.mayBeMangled = this.mayBeMangled;
-    if (isNested) this.addAll(value, node, depth + segments.length);
+    if (isNested) this.addAll(value, node, levels);
     else for (const each of isRecord(value) ? (value as unknown[]) : [value]) node.take(this.#count(each));
   }
 
@@ -89,7 +87,7 @@ export class Post {
     }
   }
 
-  #addJson(node: Posted, value: unknown, depth: number): void {
+  #addJson(node: PostedValue, value: unknown, depth: number): void {
     assertWithin('depth', depth, this.limits);
     if (!isRecord(value)) {
       node.take(this.#count(value));

@@ -1,4 +1,4 @@
-import type { ModelPlan } from '../../metadata/model.js';
+import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
 import { segmentAt, segmentEnd } from '../../metadata/paths.js';
 
 /** A file past `limits.fileBytes`, whose content was dropped as it arrived. */
@@ -12,25 +12,25 @@ export class OversizedFile {
 const NO_VALUES: readonly unknown[] = [];
 
 /** What was posted under one name, and below it. Children live in a `Map`, so no key can reach a prototype. */
-export class Posted {
+export class PostedValue {
   values: readonly unknown[] = NO_VALUES;
   /** Whether it came from a parser that may have dropped part of its name. */
   mayBeMangled = false;
-  #children: Map<string, Posted> | undefined = undefined;
+  #children: Map<string, PostedValue> | undefined = undefined;
   /** Names that go on below it, each with how far it has been read and its value. Only what is asked for becomes a tree. */
   #unsorted: unknown[] | undefined = undefined;
   /** Whether it was an array or an object in JSON, even an empty one. */
   json: 'array' | 'object' | undefined = undefined;
-  #each: Posted[] | undefined = undefined;
-  #below: Posted | undefined = undefined;
+  #each: PostedValue[] | undefined = undefined;
+  #below: PostedValue | undefined = undefined;
 
-  static of(value: unknown): Posted {
-    const posted = new Posted();
+  static of(value: unknown): PostedValue {
+    const posted = new PostedValue();
     posted.take(value);
     return posted;
   }
 
-  get children(): Map<string, Posted> | undefined {
+  get children(): Map<string, PostedValue> | undefined {
     const unsorted = this.#unsorted;
     if (unsorted) {
       this.#unsorted = undefined;
@@ -64,18 +64,18 @@ export class Posted {
     else (this.values as unknown[]).push(value);
   }
 
-  open(name: string): Posted {
+  open(name: string): PostedValue {
     this.#children = this.children ?? new Map();
     let child = this.#children.get(name);
     if (!child) {
-      child = new Posted();
+      child = new PostedValue();
       this.#children.set(name, child);
     }
     return child;
   }
 
   /** The child of that name, else the first that differs from it only in case. */
-  child(name: string): Posted | undefined {
+  child(name: string): PostedValue | undefined {
     const exact = this.children?.get(name);
     if (exact || !this.children) return exact;
     const lower = name.toLowerCase();
@@ -90,20 +90,20 @@ export class Posted {
   }
 
   /** Each repeated value on its own. The same objects every time, as answers are remembered by them. */
-  each(): Posted[] {
-    this.#each ??= this.values.map(Posted.of);
+  each(): PostedValue[] {
+    this.#each ??= this.values.map(PostedValue.of);
     return this.#each;
   }
 
   /** Its children without its own values. The same object every time, as with `each`. */
-  below(): Posted {
-    this.#below ??= new Posted();
+  below(): PostedValue {
+    this.#below ??= new PostedValue();
     this.#below.#children = this.children;
     return this.#below;
   }
 
   /** Files each child whose name is that of a field in another letter case under the field's own. */
-  alignWith(model: ModelPlan): void {
+  alignWith(model: CompiledModel): void {
     for (const name of this.children?.keys() ?? []) {
       const wireName = model.hasWireName(name) ? undefined : model.wireNameLike(name);
       if (wireName === undefined) continue;
@@ -112,7 +112,7 @@ export class Posted {
     }
   }
 
-  #absorb(other: Posted): void {
+  #absorb(other: PostedValue): void {
     if (this.values.length === 0) this.values = other.values;
     this.json ??= other.json;
     for (const [name, child] of other.children ?? []) this.open(name).#absorb(child);

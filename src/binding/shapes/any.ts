@@ -1,7 +1,7 @@
-import { isFileList } from '../../metadata/rows.js';
-import type { Slot } from '../binding.js';
+import { isFileList } from '../../metadata/fields/lists.js';
+import type { BindTarget } from '../binding.js';
 import { copyValue } from '../copy/working-copy.js';
-import type { Entry } from '../entry.js';
+import type { FieldState } from '../field-state.js';
 import { bindPick } from './auto-complete.js';
 import { bindFiles } from './file.js';
 import { bindList } from './list.js';
@@ -9,19 +9,20 @@ import { bindMap } from './map.js';
 import { bindObject } from './object.js';
 import { bindScalar } from './scalar.js';
 
-function bindShape(slot: Slot): Entry {
-  const { plan } = slot;
-  if (plan.type === File || isFileList(plan)) return bindFiles(slot);
-  if (plan.shape === 'scalar') return plan.suggestions?.freeText === false ? bindPick(slot) : bindScalar(slot);
-  if (plan.shape === 'object') return bindObject(slot);
-  return plan.shape === 'list' ? bindList(slot) : bindMap(slot);
+function bindShape(target: BindTarget): FieldState {
+  const { compiled } = target;
+  if (compiled.type === File || isFileList(compiled)) return bindFiles(target);
+  if (compiled.shape === 'scalar')
+    return compiled.suggestions?.freeText === false ? bindPick(target) : bindScalar(target);
+  if (compiled.shape === 'object') return bindObject(target);
+  return compiled.shape === 'list' ? bindList(target) : bindMap(target);
 }
 
-export function bindAny(slot: Slot): Entry {
-  const entry = bindShape(slot);
-  const { environment, copies } = slot.scope.binding;
+export function bindAny(target: BindTarget): FieldState {
+  const state = bindShape(target);
+  const { environment, copies } = target.parent.binding;
   // What was refused as a whole keeps its stored value, but not the stored object.
-  if (slot.plan.shape !== 'scalar' && entry.value === slot.original)
-    entry.value = copyValue(slot.plan, slot.original, environment.models, copies);
-  return entry;
+  if (target.compiled.shape !== 'scalar' && state.value === target.original)
+    state.value = copyValue(target.compiled, target.original, environment.models, copies);
+  return state;
 }

@@ -1,21 +1,34 @@
-import type { FieldPlan } from '../../metadata/field.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { isEditable, isShown, variantFor } from '../../offer/fields.js';
 import type { Only } from '../../offer/only.js';
 import { sameValue } from '../../rules/rule.js';
-import type { Scope } from '../binding.js';
+import type { ObjectBinding } from '../binding.js';
 import { detachField } from '../copy/working-copy.js';
-import type { Entry } from '../entry.js';
-import type { Posted } from '../input/posted.js';
+import type { FieldState } from '../field-state.js';
+import type { PostedValue } from '../input/posted.js';
 
-function bindOne(scope: Scope, plan: FieldPlan, posted: Posted | undefined, only: Only): Entry {
-  const { holder, model } = scope;
-  const original = scope.before[plan.name];
-  const own = posted?.children?.get(plan.wireName);
-  const entry = scope.binding.field({ scope, plan, posted: own, original, only: only?.get(plan.name), isRow: false });
+function bindOne(
+  parent: ObjectBinding,
+  compiled: CompiledField,
+  posted: PostedValue | undefined,
+  only: Only,
+): FieldState {
+  const { container, model } = parent;
+  const original = parent.before[compiled.name];
+  const own = posted?.children?.get(compiled.wireName);
+  const state = parent.binding.field({
+    parent,
+    compiled,
+    posted: own,
+    original,
+    only: only?.get(compiled.name),
+    isRow: false,
+  });
   // A setter may note every assignment as a change, as those of ORMs do.
-  const isNeedless = model.settable.includes(plan.name) && !entry.isTouched && original !== undefined;
-  if (entry.value !== holder[plan.name] && !isNeedless) holder[plan.name] = entry.value;
-  return entry;
+  const isNeedless =
+    model.settable.length > 0 && model.settable.includes(compiled.name) && !state.isTouched && original !== undefined;
+  if (state.value !== container[compiled.name] && !isNeedless) container[compiled.name] = state.value;
+  return state;
 }
 
 function isSame(a: unknown, b: unknown): boolean {
@@ -24,30 +37,31 @@ function isSame(a: unknown, b: unknown): boolean {
 }
 
 /** The fields whose entries did not bind, and so still hold values that the person did not mean. */
-function undecidedIn({ entries }: Scope, self: number): string[] {
-  return entries.flatMap((entry, at) =>
-    at !== self && (entry?.refusal || entry?.isProvisional) ? entry.plan.name : [],
+function undecidedIn({ state }: ObjectBinding, self: number): string[] {
+  return state.fields.flatMap((field, at) =>
+    field && at !== self && (field.error || state.isProvisional(field.compiled.name)) ? field.compiled.name : [],
   );
 }
 
-const isPassword = (plan: FieldPlan): boolean => plan.isPassword;
+const isPassword = (compiled: CompiledField): boolean => compiled.isPassword;
 
 /** Binds or unbinds a field by the values now beside it. Says whether that changed its value. */
-function reconsider(scope: Scope, at: number, posted: Posted | undefined, only: Only): boolean {
-  const { holder, before, entries, owner } = scope;
-  const { context, models } = scope.binding.environment;
-  const field = scope.model.fields[at] as FieldPlan;
-  const known = entries[at];
-  const plan = variantFor(field, holder, before, context);
+function reconsider(parent: ObjectBinding, at: number, posted: PostedValue | undefined, only: Only): boolean {
+  const { container, before, state: owner } = parent;
+  const { context, models } = parent.binding.environment;
+  const field = parent.model.fields[at] as CompiledField;
+  const known = owner.fields[at];
+  const compiled = variantFor(field, container, before, context);
   // A field's own posted value never counts towards offering it.
   const isReset = known !== undefined && (known.isTouched || known.original === undefined);
-  if (isReset) holder[field.name] = known.original;
-  const offer = isReset ? variantFor(field, holder, before, context) : plan;
-  const isHidden = isEditable(offer, only) && !isShown(offer, holder, context);
+  if (isReset) container[field.name] = known.original;
+  const offer = isReset ? variantFor(field, container, before, context) : compiled;
+  const isHidden = isEditable(offer, only) && !isShown(offer, container, context);
   const own = isHidden ? posted?.children?.get(field.wireName) : undefined;
-  const undecided = own ? undecidedIn(scope, at) : [];
-  const isProvisional = undecided.length > 0 && isShown(offer, holder, context, undecided);
-  owner.carried?.delete(field.name);
+  const undecided = own ? undecidedIn(parent, at) : [];
+  const isProvisional = undecided.length > 0 && isShown(offer, container, context, undecided);
+  const wasProvisional = owner.isProvisional(field.name);
+  owner.setUndecided(field.name, isProvisional ? 'shown' : undefined);
   if (!isEditable(offer, only) || (isHidden && !isProvisional)) {
     // Nothing tells which values a function reads, nor that the field may be seen. So its entry only travels on.
     if (
@@ -56,35 +70,38 @@ function reconsider(scope: Scope, at: number, posted: Posted | undefined, only: 
       !models.reaches(offer, isPassword) &&
       offer.showIf.some((each) => typeof each === 'function')
     )
-      owner.carried = (owner.carried ?? new Map()).set(field.name, own);
-    entries[at] = undefined;
+      owner.setUndecided(field.name, own);
+    owner.fields[at] = undefined;
     return known !== undefined;
   }
-  const isKept = known?.plan === plan && !plan.choices && !plan.suggestions;
-  if (isKept && isReset) holder[field.name] = known.value;
-  const entry = isKept ? known : bindOne(scope, plan, posted, only);
-  const wasProvisional = known?.isProvisional;
-  entry.isProvisional = isProvisional;
-  entries[at] = entry;
-  return !known || !isSame(entry.value, known.value) || wasProvisional !== isProvisional;
+  const isKept = known?.compiled === compiled && !compiled.choices && !compiled.suggestions;
+  if (isKept && isReset) container[field.name] = known.value;
+  const state = isKept ? known : bindOne(parent, compiled, posted, only);
+  owner.fields[at] = state;
+  return !known || !isSame(state.value, known.value) || wasProvisional !== isProvisional;
 }
 
 /**
- * Binds the fields of one object into `scope.holder`. Fields with conditions come last, and start from
+ * Binds the fields of one object into its copy. Fields with conditions come last, and start from
  * their stored values, so that no two can vouch for each other. They are gone over until none changes.
  */
-export function bindFields(scope: Scope, posted: Posted | undefined, only: Only): void {
-  const { fields } = scope.model;
-  const { environment, copies } = scope.binding;
+export function bindFields(parent: ObjectBinding, posted: PostedValue | undefined, only: Only): void {
+  const { fields } = parent.model;
+  const { environment, copies } = parent.binding;
   const dependent: number[] = [];
-  posted?.alignWith(scope.model);
+  posted?.alignWith(parent.model);
   for (let at = 0; at < fields.length; at++) {
-    const field = fields[at] as FieldPlan;
+    const field = fields[at] as CompiledField;
     if (field.isDependent) dependent.push(at);
-    scope.entries[at] = !field.isDependent && isEditable(field, only) ? bindOne(scope, field, posted, only) : undefined;
+    parent.state.fields[at] =
+      !field.isDependent && isEditable(field, only) ? bindOne(parent, field, posted, only) : undefined;
   }
-  for (let round = 0; round <= dependent.length + 1; round++) {
-    if (dependent.filter((at) => reconsider(scope, at, posted, only)).length === 0) break;
+  for (let round = 0; dependent.length > 0 && round <= dependent.length + 1; round++) {
+    if (dependent.filter((at) => reconsider(parent, at, posted, only)).length === 0) break;
   }
-  for (const field of fields) detachField(field, scope.before, scope.holder, environment.models, copies);
+  for (let at = 0; at < fields.length; at++) {
+    const isAssigned = parent.state.fields[at] !== undefined && parent.model.settable.length === 0;
+    if (!isAssigned)
+      detachField(fields[at] as CompiledField, parent.before, parent.container, environment.models, copies);
+  }
 }

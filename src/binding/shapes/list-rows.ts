@@ -1,13 +1,13 @@
-import type { FieldPlan } from '../../metadata/field.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
+import { subtypeNameOf } from '../../metadata/fields/subtypes.js';
 import { WIRE } from '../../metadata/paths.js';
-import { subtypeNameOf } from '../../metadata/subtypes.js';
 import type { RowMatch } from '../../offer/row-match.js';
 import { freshKeys, joinKey, keyFieldsOf, keyPartsOf } from '../../offer/rows.js';
 import { assertWithin } from '../../rules/limits.js';
-import { Refusal } from '../../rules/refusal.js';
-import { asCarried } from '../../rules/text.js';
-import type { Binding, Slot } from '../binding.js';
-import type { Posted } from '../input/posted.js';
+import { FieldError } from '../../text/field-error.js';
+import { asCarried } from '../../text/text.js';
+import type { Binding, BindTarget } from '../binding.js';
+import type { PostedValue } from '../input/posted.js';
 import { echoOf, textOf } from './posted-text.js';
 import { postedRows, type Row } from './rows.js';
 
@@ -27,13 +27,13 @@ function placesBy(texts: string[]): (text: string, preferred?: (at: number) => b
 
 function matchByKey(
   rows: Row[],
-  keys: FieldPlan[],
-  { plan, scope }: Slot,
+  keys: CompiledField[],
+  { compiled, parent }: BindTarget,
   stored: readonly unknown[],
   match: RowMatch,
 ): void {
-  const { environment, post } = scope.binding;
-  const item = plan.item as FieldPlan;
+  const { environment, post } = parent.binding;
+  const item = compiled.item as CompiledField;
   const parts = stored.map((row) => keyPartsOf(keys, row, environment));
   const isUnsaved = (at: number): boolean => joinKey(keys, parts[at] as string[], environment) === '';
   const take = placesBy(parts.map((each) => each.join('\n')));
@@ -52,7 +52,7 @@ function matchByKey(
     }
     const type = item.subtypes && row.posted?.textAt(WIRE.type);
     row.at = take(texts.join('\n'), type ? (each) => typeAt(each) === type : undefined);
-    if (row.at === undefined && !isNew) row.refusal = new Refusal('rowUnknown');
+    if (row.at === undefined && !isNew) row.error = new FieldError('rowUnknown');
   }
   const taken = new Set(rows.map(({ at }) => at));
   for (const [row, byIndex] of keyless) {
@@ -62,19 +62,19 @@ function matchByKey(
 }
 
 /** Rows named `list[key]`, each tied to its stored row by its `Key`, or by what the page showed at its index. */
-export function namedRows(slot: Slot, posted: Posted, stored: readonly unknown[], match: RowMatch): Row[] {
-  const { post, environment } = slot.scope.binding;
+export function namedRows(target: BindTarget, posted: PostedValue, stored: readonly unknown[], match: RowMatch): Row[] {
+  const { post, environment } = target.parent.binding;
   const rows = postedRows(posted, post.limits);
-  const keys = keyFieldsOf(slot.plan, environment.models);
-  if (keys.length > 0) matchByKey(rows, keys, slot, stored, match);
+  const keys = keyFieldsOf(target.compiled, environment.models);
+  if (keys.length > 0) matchByKey(rows, keys, target, stored, match);
   else for (const row of rows) row.at = match.placeOf(row.wireKey);
   return rows;
 }
 
 /** Rows posted as `tags=a&tags=b` or as a JSON array, each tied to a stored value that has the same text. */
 export function repeatedRows(
-  values: Posted[],
-  item: FieldPlan,
+  values: PostedValue[],
+  item: CompiledField,
   stored: readonly unknown[],
   binding: Binding,
   named: Row[],
@@ -92,7 +92,7 @@ export function repeatedRows(
 }
 
 /** The text box beside a list's chips, as one more row. */
-export function typedRow(posted: Posted, item: FieldPlan): Row[] {
+export function typedRow(posted: PostedValue, item: CompiledField): Row[] {
   const label = posted.child(WIRE.label);
   if (!label && !posted.child(WIRE.choice)) return [];
   return [{ wireKey: '', posted: item.suggestions?.freeText ? label : posted.below() }];

@@ -1,34 +1,41 @@
-import type { FieldPlan } from '../../metadata/field.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
+import { isMultiple } from '../../metadata/fields/lists.js';
+import { tokenOf } from '../../metadata/instances/value-text.js';
 import { WIRE } from '../../metadata/paths.js';
-import { isMultiple } from '../../metadata/rows.js';
-import { tokenOf } from '../../metadata/value-text.js';
 import type { RowMatch } from '../../offer/row-match.js';
 import { isFixed as hasFixedRows } from '../../offer/rows.js';
-import { Refusal } from '../../rules/refusal.js';
-import type { Slot } from '../binding.js';
-import { Entry } from '../entry.js';
-import type { Posted } from '../input/posted.js';
+import { FieldError } from '../../text/field-error.js';
+import type { BindTarget } from '../binding.js';
+import type { FieldState, RowState, ScalarState } from '../field-state.js';
+import { isUnbound, ListState } from '../field-state.js';
+import type { PostedValue } from '../input/posted.js';
 import { namedRows, repeatedRows, typedRow } from './list-rows.js';
 import { assertNamed, countBuilt, isBlankRow, matchOf, type Row, rename, runCommand } from './rows.js';
 
 const storedRows = (stored: readonly unknown[]): Row[] => stored.map((_, at) => ({ wireKey: String(at), at }));
 
-function isOneControl({ plan, posted }: Slot): boolean {
+function isOneControl({ compiled, posted }: BindTarget): boolean {
   const names = posted?.json === 'array' ? [] : [...(posted?.children?.keys() ?? [])];
-  return isMultiple(plan) && names.every((name) => name === WIRE.label || name === WIRE.choice);
+  return isMultiple(compiled) && names.every((name) => name === WIRE.label || name === WIRE.choice);
 }
 
-function rowsOf(slot: Slot, posted: Posted, stored: readonly unknown[], isFixed: boolean, match: RowMatch): Row[] {
-  const { binding } = slot.scope;
-  const item = slot.plan.item as FieldPlan;
+function rowsOf(
+  target: BindTarget,
+  posted: PostedValue,
+  stored: readonly unknown[],
+  isFixed: boolean,
+  match: RowMatch,
+): Row[] {
+  const { binding } = target.parent;
+  const item = target.compiled.item as CompiledField;
   const repeats = posted.json === 'array' ? [...(posted.children?.values() ?? [])] : posted.each();
-  if (isOneControl(slot)) {
+  if (isOneControl(target)) {
     const chosen =
       repeats.length > 0 || posted.json ? repeatedRows(repeats, item, stored, binding, []) : storedRows(stored);
     return [...chosen, ...typedRow(posted, item)];
   }
-  if (item.shape !== 'scalar') return namedRows(slot, posted, stored, match);
-  const named = posted.json === 'array' && !isFixed ? [] : namedRows(slot, posted, stored, match);
+  if (item.shape !== 'scalar') return namedRows(target, posted, stored, match);
+  const named = posted.json === 'array' && !isFixed ? [] : namedRows(target, posted, stored, match);
   if (!isFixed) return [...named, ...repeatedRows(repeats, item, stored, binding, named)];
   // In a fixed list, repeated values go by position. A lone blank one is the marker.
   const byPosition = named.length === 0 && posted.values.some((value) => value !== '');
@@ -42,63 +49,67 @@ function fixRows(rows: Row[], stored: readonly unknown[]): Row[] {
 }
 
 /** Checkboxes and chips have no order and no repeats, so the same values again are no change. */
-function settleChosen(entry: Entry, rows: Entry[], stored: readonly unknown[], slot: Slot): void {
-  const token = (value: unknown): string => tokenOf(slot.plan.item as FieldPlan, value, slot.scope.binding.environment);
+function settleChosen(state: ListState, rows: RowState[], stored: readonly unknown[], target: BindTarget): void {
+  const token = (value: unknown): string =>
+    tokenOf(target.compiled.item as CompiledField, value, target.parent.binding.environment);
   const chosen = new Map(
-    rows.filter((row) => !row.refusal && !row.isPending).map((row) => [token(row.value), row.value]),
+    rows.filter((row) => !isUnbound(row.state)).map(({ state: { value } }) => [token(value), value]),
   );
   const before = new Set(stored.map(token).filter((each) => each !== '' || chosen.has('')));
-  entry.changed = chosen.size !== before.size || [...before].some((each) => !chosen.has(each));
-  entry.value = entry.changed
+  state.changed = chosen.size !== before.size || [...before].some((each) => !chosen.has(each));
+  state.value = state.changed
     ? [...chosen.values()]
     : stored.map((each) => (each instanceof Date ? new Date(each) : each));
-  const typed = rows.find((row) => row.wireKey === '' && row.refusal);
-  entry.typed = typed?.typed;
-  entry.matches = typed?.matches;
+  state.box = rows.find((row) => row.wireKey === '' && row.state.error)?.state as ScalarState | undefined;
 }
 
-export function bindList(slot: Slot): Entry {
-  const { plan, posted, original, scope, only } = slot;
-  const { post } = scope.binding;
-  const item = plan.item as FieldPlan;
+export function bindList(target: BindTarget): FieldState {
+  const { compiled, posted, original, parent, only } = target;
+  const { post } = parent.binding;
+  const item = compiled.item as CompiledField;
   const stored: readonly unknown[] = Array.isArray(original) ? original : [];
-  const entry = new Entry(plan, original);
-  entry.isPosted = posted !== undefined;
-  entry.isOneControl = isOneControl(slot);
-  if (item.shape !== 'scalar') assertNamed(slot);
+  const state = new ListState(compiled, original, posted !== undefined);
+  state.isOneControl = isOneControl(target);
+  if (item.shape !== 'scalar') assertNamed(target);
   if (item.shape !== 'scalar' && posted?.values.some((value) => value !== '' && value !== null))
-    return entry.refuse(new Refusal('invalid'));
-  if (posted?.json === 'object' && item.shape === 'scalar') return entry.refuse(new Refusal('invalid'));
+    return state.refuse(new FieldError('invalid'));
+  if (posted?.json === 'object' && item.shape === 'scalar') return state.refuse(new FieldError('invalid'));
 
-  const isFixed = hasFixedRows(plan, only) && !entry.isOneControl;
-  const match = matchOf({ ...slot, original: stored });
-  let rows = posted ? rowsOf(slot, posted, stored, isFixed, match) : storedRows(stored);
-  if (match.isStale || (isFixed && rows.some((row) => row.refusal))) entry.refuse(new Refusal('listChanged'));
+  const isFixed = hasFixedRows(compiled, only) && !state.isOneControl;
+  const match = matchOf({ ...target, original: stored });
+  let rows = posted ? rowsOf(target, posted, stored, isFixed, match) : storedRows(stored);
+  if (match.isStale || (isFixed && rows.some((row) => row.error))) state.refuse(new FieldError('listChanged'));
   rows.push(...match.unseen.map((at) => ({ wireKey: '', at })));
   if (match.hasMoved) rename(rows);
   if (isFixed) rows = fixRows(rows, stored);
-  else if (posted && post.hasCommand) entry.isCommanded = runCommand(rows, posted, plan, post.limits);
+  else if (posted && post.hasCommand) state.isCommanded = runCommand(rows, posted, compiled, post.limits);
 
-  const children: Entry[] = [];
-  const keepsBlanks = isFixed || (post.hasCommand && !entry.isOneControl);
+  const children: RowState[] = [];
+  const keepsBlanks = isFixed || (post.hasCommand && !state.isOneControl);
   for (const row of rows) {
-    if (row.at === undefined && item.shape !== 'scalar') countBuilt(scope.binding, 1);
+    if (row.at === undefined && item.shape !== 'scalar') countBuilt(parent.binding, 1);
     const own = row.at === undefined ? undefined : stored[row.at];
-    const child = scope.binding.field({ scope, plan: item, posted: row.posted, original: own, only, isRow: true });
-    child.wireKey = row.wireKey;
-    child.refusal ??= row.refusal;
+    const child = parent.binding.field({
+      parent,
+      compiled: item,
+      posted: row.posted,
+      original: own,
+      only,
+      isRow: true,
+    });
+    child.error ??= row.error;
     if (!keepsBlanks && isBlankRow(child, row)) continue;
-    entry.changed ||= row.at !== children.length;
-    children.push(child);
+    state.changed ||= row.at !== children.length;
+    children.push({ wireKey: row.wireKey, state: child });
   }
-  entry.children = children;
-  entry.changed ||= children.length !== stored.length;
-  entry.value = children.map(({ value }) => value);
-  if (entry.isOneControl) settleChosen(entry, children, stored, slot);
+  state.rows = children;
+  state.changed ||= children.length !== stored.length;
+  state.value = children.map((row) => row.state.value);
+  if (state.isOneControl) settleChosen(state, children, stored, target);
   // A list that was missing and is still empty stays missing.
-  if (!Array.isArray(original) && !slot.isRow && (entry.value as unknown[]).length === 0) {
-    if (scope.isNew && posted && original === undefined) entry.value = [];
-    else entry.value = original;
+  if (!Array.isArray(original) && !target.isRow && (state.value as unknown[]).length === 0) {
+    if (parent.isNew && posted && original === undefined) state.value = [];
+    else state.value = original;
   }
-  return entry;
+  return state;
 }

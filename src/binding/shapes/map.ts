@@ -1,14 +1,15 @@
-import type { FieldPlan } from '../../metadata/field.js';
-import { entriesOf } from '../../metadata/field-type.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
+import { entriesOf } from '../../metadata/fields/field-type.js';
 import { WIRE } from '../../metadata/paths.js';
 import type { RowMatch } from '../../offer/row-match.js';
 import { freshKeys, isFixed as hasFixedRows } from '../../offer/rows.js';
 import { assertWithin } from '../../rules/limits.js';
-import { Refusal } from '../../rules/refusal.js';
-import { isBlank, isEcho, UNSTORABLE, unifyLineEnds } from '../../rules/text.js';
-import type { Slot } from '../binding.js';
-import { Entry } from '../entry.js';
-import type { Posted } from '../input/posted.js';
+import { FieldError } from '../../text/field-error.js';
+import { isBlank, isEcho, UNSTORABLE, unifyLineEnds } from '../../text/text.js';
+import type { BindTarget } from '../binding.js';
+import type { FieldState, ScalarState } from '../field-state.js';
+import { MapState } from '../field-state.js';
+import type { PostedValue } from '../input/posted.js';
 import { assertNamed, countBuilt, isBlankRow, matchOf, postedRows, type Row, rename, runCommand } from './rows.js';
 
 interface Pair extends Row {
@@ -16,10 +17,10 @@ interface Pair extends Row {
 }
 
 /** Whether the post is in the form `prices[0].Key`, or is only the marker. Such a post gives the whole dictionary. */
-function isWhole({ plan, scope }: Slot, posted: Posted): boolean {
-  if (scope.binding.post.isJson) return false;
+function isWhole({ compiled, parent }: BindTarget, posted: PostedValue): boolean {
+  if (parent.binding.post.isJson) return false;
   if (posted.values.length > 0) return true;
-  const models = scope.binding.environment.models.modelsIn(plan);
+  const models = parent.binding.environment.models.modelsIn(compiled);
   const isField = (name: string): boolean => models.some((model) => model.wireNameLike(name));
   return [...(posted.children?.values() ?? [])].some(
     (row) => row.child(WIRE.key) && (!isField(WIRE.key) || (row.child(WIRE.value) && !isField(WIRE.value))),
@@ -51,7 +52,7 @@ function wholePairs(rows: Row[], keys: string[], match: RowMatch): Pair[] {
 }
 
 /** The stored entries, each with what was posted under its key, and then the new ones. */
-function mergedPairs(keys: string[], posted: Map<string, Posted | undefined>, isFixed: boolean): Pair[] {
+function mergedPairs(keys: string[], posted: Map<string, PostedValue | undefined>, isFixed: boolean): Pair[] {
   const stored = keys.map((mapKey, at) => ({ wireKey: String(at), at, mapKey, posted: posted.get(mapKey) }));
   if (isFixed) return stored;
   const known = new Set([...keys, '__proto__']);
@@ -62,20 +63,20 @@ function mergedPairs(keys: string[], posted: Map<string, Posted | undefined>, is
   return [...stored, ...added].filter((pair) => pair.posted?.values[0] !== null);
 }
 
-function pairsOf(entry: Entry, slot: Slot, keys: string[]): Pair[] {
-  const { plan, posted, only } = slot;
-  const { post } = slot.scope.binding;
-  const isFixed = hasFixedRows(plan, only);
-  if (!posted || !isWhole(slot, posted)) {
+function pairsOf(state: MapState, target: BindTarget, keys: string[]): Pair[] {
+  const { compiled, posted, only } = target;
+  const { post } = target.parent.binding;
+  const isFixed = hasFixedRows(compiled, only);
+  if (!posted || !isWhole(target, posted)) {
     return posted?.values[0] === null && !isFixed ? [] : mergedPairs(keys, posted?.children ?? new Map(), isFixed);
   }
-  entry.isPaired = true;
+  state.isPaired = true;
   const rows = postedRows(posted, post.limits);
-  const match = matchOf(slot);
-  if (match.isStale) entry.refuse(new Refusal('listChanged'));
+  const match = matchOf(target);
+  if (match.isStale) state.refuse(new FieldError('listChanged'));
   if (isFixed)
     return mergedPairs(keys, new Map(wholePairs(rows, keys, match).map((pair) => [pair.mapKey, pair.posted])), true);
-  if (post.hasCommand) entry.isCommanded = runCommand(rows, posted, plan, post.limits);
+  if (post.hasCommand) state.isCommanded = runCommand(rows, posted, compiled, post.limits);
   const pairs = wholePairs(rows, keys, match);
   const claimed = new Set(pairs.map(({ at }) => at));
   for (const at of match.unseen) if (!claimed.has(at)) pairs.push({ wireKey: '', at, mapKey: keys[at] as string });
@@ -83,53 +84,52 @@ function pairsOf(entry: Entry, slot: Slot, keys: string[]): Pair[] {
   return pairs;
 }
 
-function keyRefusalOf({ mapKey, at }: Pair, taken: Map<string, unknown>, keys: string[]): Refusal | undefined {
-  if (taken.has(mapKey)) return new Refusal(mapKey === '' ? 'required' : 'keyTaken');
+function keyErrorOf({ mapKey, at }: Pair, taken: Map<string, unknown>, keys: string[]): FieldError | undefined {
+  if (taken.has(mapKey)) return new FieldError(mapKey === '' ? 'required' : 'keyTaken');
   if (at !== undefined && keys[at] === mapKey) return undefined;
-  if (isBlank(mapKey)) return new Refusal('required');
-  if (UNSTORABLE.test(mapKey)) return new Refusal('character');
-  return mapKey === '__proto__' ? new Refusal('keyTaken') : undefined;
+  if (isBlank(mapKey)) return new FieldError('required');
+  if (UNSTORABLE.test(mapKey)) return new FieldError('character');
+  return mapKey === '__proto__' ? new FieldError('keyTaken') : undefined;
 }
 
-export function bindMap(slot: Slot): Entry {
-  const { plan, posted, original, scope, only } = slot;
-  const { post } = scope.binding;
+export function bindMap(target: BindTarget): FieldState {
+  const { compiled, posted, original, parent, only } = target;
+  const { post } = parent.binding;
   const stored = entriesOf(original);
   const keys = stored.map(([key]) => key);
-  const entry = new Entry(plan, original);
-  entry.isPosted = posted !== undefined;
-  assertNamed(slot);
+  const state = new MapState(compiled, original, posted !== undefined);
+  assertNamed(target);
   if (posted?.json === 'array' || posted?.values.some((value) => value !== '' && value !== null))
-    return entry.refuse(new Refusal('invalid'));
-  const pairs = pairsOf(entry, slot, keys);
+    return state.refuse(new FieldError('invalid'));
+  const pairs = pairsOf(state, target, keys);
   assertWithin('rows', posted ? pairs.length : 0, post.limits);
 
   const values = new Map<string, unknown>();
-  const children: Entry[] = [];
+  const children: NonNullable<MapState['rows']> = [];
   for (const pair of pairs) {
-    if (pair.at === undefined) countBuilt(scope.binding, 1);
+    if (pair.at === undefined) countBuilt(parent.binding, 1);
     const own = pair.at === undefined ? undefined : stored[pair.at]?.[1];
-    const child = scope.binding.field({
-      scope,
-      plan: plan.item as FieldPlan,
+    const child = parent.binding.field({
+      parent,
+      compiled: compiled.item as CompiledField,
       posted: pair.posted,
       original: own,
       only,
       isRow: true,
     });
-    const isDropped = !post.hasCommand && !plan.fixed && isBlankRow(child, pair);
+    const isDropped = !post.hasCommand && !compiled.fixed && isBlankRow(child, pair);
     if (isDropped && pair.mapKey === '') continue;
     // Text may be empty under its key. Any other value must be there.
-    if (isDropped && child.plan.type !== String) child.refuse(new Refusal('required'), '');
+    if (isDropped && child.compiled.type !== String) (child as ScalarState).refuse(new FieldError('required'), '');
     else if (isDropped) child.accept('');
-    Object.assign(child, { wireKey: pair.wireKey, mapKey: pair.mapKey, keyRefusal: keyRefusalOf(pair, values, keys) });
-    if (!child.keyRefusal) values.set(pair.mapKey, child.value);
-    children.push(child);
+    const keyError = keyErrorOf(pair, values, keys);
+    if (!keyError) values.set(pair.mapKey, child.value);
+    children.push({ wireKey: pair.wireKey, state: child, key: pair.mapKey, keyError });
   }
-  entry.children = children;
-  entry.changed = values.size !== keys.length || keys.some((key) => !values.has(key));
-  if (original || children.length > 0 || slot.isRow) {
-    entry.value = (original ?? plan.initial) instanceof Map ? values : Object.fromEntries(values);
+  state.rows = children;
+  state.changed = values.size !== keys.length || keys.some((key) => !values.has(key));
+  if (original || children.length > 0 || target.isRow) {
+    state.value = (original ?? compiled.initial) instanceof Map ? values : Object.fromEntries(values);
   }
-  return entry;
+  return state;
 }

@@ -1,87 +1,87 @@
-import type { AnyModel } from '../../metadata/context.js';
-import { entriesOf } from '../../metadata/field-type.js';
-import type { ModelPlan } from '../../metadata/model.js';
+import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
+import type { AnyModel } from '../../metadata/fields/context.js';
+import { entriesOf } from '../../metadata/fields/field-type.js';
+import { subtypeNameOf, subtypesOf } from '../../metadata/fields/subtypes.js';
 import { COMMANDS, WIRE } from '../../metadata/paths.js';
-import { subtypeNameOf, subtypesOf } from '../../metadata/subtypes.js';
 import { isEditable, variantFor } from '../../offer/fields.js';
 import { asSubtype, lockedByCondition, mayBeEmptied, mayChangeType } from '../../offer/objects.js';
 import type { Only } from '../../offer/only.js';
-import { Refusal } from '../../rules/refusal.js';
-import { isBlank } from '../../rules/text.js';
-import type { Binding, Slot } from '../binding.js';
+import { FieldError } from '../../text/field-error.js';
+import { isBlank } from '../../text/text.js';
+import type { Binding, BindTarget } from '../binding.js';
 import { guardSave } from '../copy/orms.js';
 import { copyInstance } from '../copy/working-copy.js';
-import { Entry } from '../entry.js';
-import type { Posted } from '../input/posted.js';
+import { isUnbound, ObjectState } from '../field-state.js';
+import type { PostedValue } from '../input/posted.js';
 import { bindFields } from './fields.js';
 import { assertNamed, countBuilt } from './rows.js';
 
 export interface Start {
-  model: ModelPlan;
+  model: CompiledModel;
   before: object;
   isNew: boolean;
 }
 
 /** Binds a copy of `before`, and makes it the entry's value. */
 export function bindInstance(
-  entry: Entry,
+  state: ObjectState,
   { model, before, isNew }: Start,
   binding: Binding,
-  posted: Posted | undefined,
+  posted: PostedValue | undefined,
   only: Only,
-): Entry {
+): ObjectState {
   if (isNew && binding.ancestors.size > 0) countBuilt(binding, model.fields.length);
-  const holder = copyInstance(model, before, binding.copies);
-  binding.copies.set(before, holder);
-  entry.value = holder;
-  entry.before = before;
-  entry.children = [];
-  binding.ancestors.set(entry.original ?? before, holder);
-  bindFields(
-    { binding, model, holder, before: before as AnyModel, entries: entry.children, owner: entry, isNew },
-    posted,
-    only,
-  );
-  guardSave(holder, model, (name) =>
-    Boolean(entry.children?.some((child) => child?.plan.name === name && child.isTouched)),
-  );
-  binding.ancestors.delete(entry.original ?? before);
-  return entry;
+  const container = copyInstance(model, before, binding.copies);
+  binding.copies.set(before, container);
+  state.value = container;
+  state.before = before;
+  binding.ancestors.set(state.original ?? before, container);
+  bindFields({ binding, model, container, before: before as AnyModel, state, isNew }, posted, only);
+  if (model.settable.length > 0)
+    guardSave(container, model, (name) =>
+      Boolean(state.fields.some((child) => child?.compiled.name === name && child.isTouched)),
+    );
+  binding.ancestors.delete(state.original ?? before);
+  return state;
 }
 
-function storedStart({ plan, original, scope }: Slot): Start | undefined {
+function storedStart({ compiled, original, parent }: BindTarget): Start | undefined {
   if (!original) return undefined;
-  return { model: scope.binding.environment.models.modelOf(plan, original), before: original, isNew: scope.isNew };
+  return {
+    model: parent.binding.environment.models.modelOf(compiled, original),
+    before: original,
+    isNew: parent.isNew,
+  };
 }
 
 /** What to bind into; undefined for no object; or why the posted type is refused. */
-function startOf(slot: Slot): Start | Refusal | undefined {
-  const { plan, posted, original, scope, only, isRow } = slot;
-  const { models, context } = scope.binding.environment;
-  const stored = storedStart(slot);
-  const fresh = (model: ModelPlan): Start => ({ model, before: model.create(), isNew: true });
-  if (!plan.subtypes) return stored ?? (posted || isRow ? fresh(models.modelOf(plan, undefined)) : undefined);
-  const subtypes = subtypesOf(plan);
-  const name = mayChangeType(plan, only) ? posted?.textAt(WIRE.type) : undefined;
+function startOf(target: BindTarget): Start | FieldError | undefined {
+  const { compiled, posted, original, parent, only, isRow } = target;
+  const { models, context } = parent.binding.environment;
+  const stored = storedStart(target);
+  const fresh = (model: CompiledModel): Start => ({ model, before: model.create(), isNew: true });
+  if (!compiled.subtypes) return stored ?? (posted || isRow ? fresh(models.modelOf(compiled, undefined)) : undefined);
+  const subtypes = subtypesOf(compiled);
+  const name = mayChangeType(compiled, only) ? posted?.textAt(WIRE.type) : undefined;
   if (name === undefined && !stored) {
-    if (posted) return new Refusal('requiredChoice');
+    if (posted) return new FieldError('requiredChoice');
     return isRow && subtypes[0] ? fresh(models.model(subtypes[0][1])) : undefined;
   }
-  if (name === undefined || name === subtypeNameOf(plan, original))
-    return stored ?? (isRow ? new Refusal('requiredChoice') : undefined);
-  if (name === '' && (isRow || plan.isRequired)) return new Refusal('requiredChoice');
+  if (name === undefined || name === subtypeNameOf(compiled, original))
+    return stored ?? (isRow ? new FieldError('requiredChoice') : undefined);
+  if (name === '' && (isRow || compiled.isRequired)) return new FieldError('requiredChoice');
   if (name === '')
     return stored && lockedByCondition(stored.model, stored.before, context).length > 0
-      ? new Refusal('typeLocked')
+      ? new FieldError('typeLocked')
       : undefined;
   const chosen =
     subtypes.find(([key]) => key === name) ?? subtypes.find(([key]) => key.toLowerCase() === name.toLowerCase());
-  if (!chosen) return new Refusal('choice');
+  if (!chosen) return new FieldError('choice');
   const model = models.model(chosen[1]);
   if (!stored) return fresh(model);
   if (model === stored.model) return stored;
   const before = asSubtype(original as AnyModel, stored.model, model, context);
-  return before ? { model, before, isNew: true } : new Refusal('typeLocked');
+  return before ? { model, before, isNew: true } : new FieldError('typeLocked');
 }
 
 function isEmptyValue(value: unknown): boolean {
@@ -92,80 +92,81 @@ function isEmptyValue(value: unknown): boolean {
   );
 }
 
-function isEmptied(entry: Entry, model: ModelPlan, slot: Slot): boolean {
-  const { models } = slot.scope.binding.environment;
-  const values = entry.value as AnyModel;
+function isEmptied(state: ObjectState, model: CompiledModel, target: BindTarget): boolean {
+  const { models } = target.parent.binding.environment;
+  const values = state.value as AnyModel;
   // An empty object is drawn with such a box ticked, so the unticked box is an answer, if the rest can stand.
   const isUnticked = model.fields.some(({ name, initial }) => initial === true && values[name] === false);
   if (
     isUnticked &&
     !(
-      entry.original &&
-      entry.children?.some((child) => child?.plan.isRequired && (child.refusal || isBlank(child.value)))
+      state.original &&
+      state.fields.some((child) => child?.compiled.isRequired && (child.error || isBlank(child.value)))
     )
   )
     return false;
   return model.fields.every((field, at) => {
     const value = values[field.name];
-    const child = entry.children?.[at];
-    if (child?.refusal || child?.isPending) return child.typed?.trim() === '';
+    const child = state.fields[at];
+    if (child && isUnbound(child)) return child.shape === 'scalar' && child.typed?.trim() === '';
     return (
-      field.isKey || isEmptyValue(value) || (child?.before && isEmptied(child, models.modelOf(field, value), slot))
+      field.isKey ||
+      isEmptyValue(value) ||
+      (child?.shape === 'object' && child.before && isEmptied(child, models.modelOf(field, value), target))
     );
   });
 }
 
-const mayBeEmpty = ({ plan, isRow, only }: Slot): boolean => !isRow && mayBeEmptied(plan, only);
+const mayBeEmpty = ({ compiled, isRow, only }: BindTarget): boolean => !isRow && mayBeEmptied(compiled, only);
 
 /** An optional object stays empty when it is left alone, and becomes empty when all of it is blanked. */
-function endsEmpty(entry: Entry, model: ModelPlan, slot: Slot): boolean {
-  const isBlanked = (): boolean => !slot.scope.binding.post.hasCommand && isEmptied(entry, model, slot);
-  if (slot.original) return mayBeEmpty(slot) && entry.isTouched && isBlanked();
-  return !slot.isRow && !slot.plan.isRequired && (!entry.isTouched || isBlanked());
+function endsEmpty(state: ObjectState, model: CompiledModel, target: BindTarget): boolean {
+  const isBlanked = (): boolean => !target.parent.binding.post.hasCommand && isEmptied(state, model, target);
+  if (target.original) return mayBeEmpty(target) && state.isTouched && isBlanked();
+  return !target.isRow && !target.compiled.isRequired && (!state.isTouched || isBlanked());
 }
 
 /** JSON's null empties an object only where blanking its inputs could. */
-function bindNull(entry: Entry, slot: Slot): Entry {
-  const { plan, scope } = slot;
-  const { models, context } = scope.binding.environment;
-  const stored = slot.original as AnyModel | undefined;
-  if (!stored) return slot.isRow ? entry.refuse(new Refusal('required')) : entry;
+function bindNull(state: ObjectState, target: BindTarget): ObjectState {
+  const { compiled, parent } = target;
+  const { models, context } = parent.binding.environment;
+  const stored = target.original as AnyModel | undefined;
+  if (!stored) return target.isRow ? state.refuse(new FieldError('required')) : state;
   const isOpen = models
-    .modelOf(plan, stored)
+    .modelOf(compiled, stored)
     .fields.every(
       (field) =>
         field.isKey ||
         isEmptyValue(stored[field.name]) ||
         isEditable(variantFor(field, stored, stored, context), undefined),
     );
-  return mayBeEmpty(slot) && isOpen ? entry.accept(plan.blank) : entry.refuse(new Refusal('required'));
+  return mayBeEmpty(target) && isOpen ? state.accept(compiled.blank) : state.refuse(new FieldError('required'));
 }
 
-export function bindObject(slot: Slot): Entry {
-  const { plan, posted, original, only } = slot;
-  const { binding } = slot.scope;
-  const entry = new Entry(plan, original);
+export function bindObject(target: BindTarget): ObjectState {
+  const { compiled, posted, original, only } = target;
+  const { binding } = target.parent;
+  const state = new ObjectState(compiled, original, posted !== undefined);
   if (binding.ancestors.has(original)) {
-    entry.value = binding.ancestors.get(original);
-    return entry;
+    state.value = binding.ancestors.get(original);
+    return state;
   }
-  entry.isPosted = posted !== undefined;
-  entry.isCommanded = Boolean(posted?.children?.has(COMMANDS.changeType));
-  assertNamed(slot);
-  if (posted?.values[0] === null) return bindNull(entry, slot);
+  state.isCommanded = Boolean(posted?.children?.has(COMMANDS.changeType));
+  assertNamed(target);
+  if (posted?.values[0] === null) return bindNull(state, target);
   if (posted?.json === 'array' || posted?.values.some((value) => value !== ''))
-    return entry.refuse(new Refusal('invalid'));
-  const start = startOf(slot);
-  if (!start) return original ? entry.accept(plan.blank) : entry;
-  if (start instanceof Refusal) {
-    entry.refuse(start);
-    const stored = storedStart(slot);
-    return stored ? bindInstance(entry, stored, binding, posted, only) : entry;
+    return state.refuse(new FieldError('invalid'));
+  const start = startOf(target);
+  if (!start) return original ? state.accept(compiled.blank) : state;
+  if (start instanceof FieldError) {
+    state.refuse(start);
+    const stored = storedStart(target);
+    return stored ? bindInstance(state, stored, binding, posted, only) : state;
   }
-  bindInstance(entry, start, binding, posted, only);
-  if (!plan.subtypes && endsEmpty(entry, start.model, slot)) {
-    return Object.assign(new Entry(plan, original).accept(original && plan.blank), { isPosted: true });
+  bindInstance(state, start, binding, posted, only);
+  if (!compiled.subtypes && endsEmpty(state, start.model, target)) {
+    return new ObjectState(compiled, original, true).accept(original && compiled.blank);
   }
-  entry.changed = start.before !== original;
-  return entry;
+  state.changed = start.before !== original;
+  return state;
 }

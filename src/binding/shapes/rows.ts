@@ -1,22 +1,23 @@
-import type { FieldPlan } from '../../metadata/field.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { COMMANDS, WIRE } from '../../metadata/paths.js';
 import { matchRows, type RowMatch } from '../../offer/row-match.js';
 import { freshKeys, rowBounds } from '../../offer/rows.js';
 import { assertWithin, type Limits } from '../../rules/limits.js';
-import type { Refusal } from '../../rules/refusal.js';
-import { isBlank } from '../../rules/text.js';
-import type { Binding, Slot } from '../binding.js';
-import type { Entry } from '../entry.js';
+import type { FieldError } from '../../text/field-error.js';
+import { isBlank } from '../../text/text.js';
+import type { Binding, BindTarget } from '../binding.js';
+import type { FieldState } from '../field-state.js';
+import { isUnbound } from '../field-state.js';
 import { lostNames } from '../input/post.js';
-import type { Posted } from '../input/posted.js';
+import type { PostedValue } from '../input/posted.js';
 
 /** A row of a list or dictionary, before it is bound. */
 export interface Row {
   wireKey: string;
-  posted?: Posted;
+  posted?: PostedValue;
   /** Its place among the stored rows, where it is one of them. */
   at?: number;
-  refusal?: Refusal;
+  error?: FieldError;
 }
 
 const NOT_ROWS = new Set<string>([WIRE.index, WIRE.shown, COMMANDS.add]);
@@ -27,15 +28,15 @@ export function countBuilt(binding: Binding, more: number): void {
 }
 
 /** A value that stands where fields should may have lost the rest of its name. */
-export function assertNamed({ posted, plan }: Slot): void {
-  if (posted?.mayBeMangled && posted.values.length > 0) throw lostNames(plan.wireName);
+export function assertNamed({ posted, compiled }: BindTarget): void {
+  if (posted?.mayBeMangled && posted.values.length > 0) throw lostNames(compiled.wireName);
 }
 
 /** Which stored row each of the page's rows is. Nothing is stored for a new object, so its page may show any. */
-export function matchOf({ plan, posted, original, only, scope }: Slot): RowMatch {
-  const { environment, post } = scope.binding;
-  const notes = scope.isNew || post.isJson ? [] : (posted?.children?.get(WIRE.shown)?.values ?? []);
-  return matchRows({ plan, only, environment }, original, notes, post.limits.rows);
+export function matchOf({ compiled, posted, original, only, parent }: BindTarget): RowMatch {
+  const { environment, post } = parent.binding;
+  const notes = parent.isNew || post.isJson ? [] : (posted?.children?.get(WIRE.shown)?.values ?? []);
+  return matchRows({ compiled, only, environment }, original, notes, post.limits.rows);
 }
 
 /** Names each row by its stored place again, since the next page notes the list as it is now. */
@@ -45,7 +46,7 @@ export function rename(rows: Row[]): void {
 }
 
 /** The rows in the order of their `index` values; then the others, numbers first and ascending. */
-export function postedRows(posted: Posted, limits: Limits): Row[] {
+export function postedRows(posted: PostedValue, limits: Limits): Row[] {
   const listed = (posted.children?.get(WIRE.index)?.values ?? []).filter(
     (key) => typeof key === 'string' && key !== '',
   ) as string[];
@@ -61,8 +62,8 @@ export function postedRows(posted: Posted, limits: Limits): Row[] {
 }
 
 /** Carries out the button that was pressed, within the list's `Length`. Says whether it was one of this list's. */
-export function runCommand(rows: Row[], posted: Posted, plan: FieldPlan, limits: Limits): boolean {
-  const { min, max } = rowBounds(plan, limits.rows);
+export function runCommand(rows: Row[], posted: PostedValue, compiled: CompiledField, limits: Limits): boolean {
+  const { min, max } = rowBounds(compiled, limits.rows);
   if (posted.children?.has(COMMANDS.add)) {
     if (rows.length < max) rows.push({ wireKey: freshKeys(rows.map(({ wireKey }) => wireKey))() });
     return true;
@@ -76,7 +77,7 @@ export function runCommand(rows: Row[], posted: Posted, plan: FieldPlan, limits:
 }
 
 /** Whether a row of one value was left blank, or made so. Such a row is dropped on saving. */
-export function isBlankRow(entry: Entry, row: Row): boolean {
-  const isKept = row.at !== undefined && !entry.changed;
-  return entry.plan.shape === 'scalar' && !isKept && !entry.refusal && !entry.isPending && isBlank(entry.value);
+export function isBlankRow(state: FieldState, row: Row): boolean {
+  const isKept = row.at !== undefined && !state.changed;
+  return state.shape === 'scalar' && !isKept && !isUnbound(state) && isBlank(state.value);
 }

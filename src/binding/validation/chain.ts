@@ -1,8 +1,8 @@
 import type { Request } from 'express';
 import { body, type ValidationChain, validationResult } from 'express-validator';
 import { splitPath } from '../../metadata/paths.js';
-import { findEntry } from '../entry-paths.js';
 import type { BoundForm } from '../form.js';
+import { findState } from '../state-paths.js';
 import { asMessage } from './validation.js';
 
 // All that knows express-validator.
@@ -74,12 +74,12 @@ export function joinMiddlewareErrors(form: BoundForm, request: Request): void {
   for (const error of validationResult(request).array()) {
     const segments = error.type === 'field' ? splitPath(error.path.replace(/^\["(.*)"\]$/, '$1')) : [];
     const isInside = outer.every((segment, at) => segment === segments[at]);
-    const path = isInside ? findEntry(root, '', segments.slice(outer.length), true).path : '';
+    const path = isInside ? findState(root, '', segments.slice(outer.length), true).path : '';
     try {
       form.report(path, asMessage(error.msg, 'An express-validator chain'));
     } catch (fault) {
       environment.report(fault);
-      form.report(path, environment.say('checkFailed'));
+      form.report(path, environment.message('checkFailed'));
     }
   }
 }

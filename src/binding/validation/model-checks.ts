@@ -1,10 +1,10 @@
 import { withDeadline } from '../../lookups/deadline.js';
-import type { Context } from '../../metadata/context.js';
-import type { StandardSchema } from '../../metadata/decorators/model.js';
+import type { Context } from '../../metadata/fields/context.js';
+import type { StandardSchema } from '../../metadata/fields/field-options.js';
 import { memberPath, splitPath } from '../../metadata/paths.js';
 import type { Only } from '../../offer/only.js';
-import type { Entry } from '../entry.js';
-import { findEntry } from '../entry-paths.js';
+import type { FieldState } from '../field-state.js';
+import { findState } from '../state-paths.js';
 import { asMessage, type Validation } from './validation.js';
 
 /** One finding of a model's `validate` method. The path starts at that object; `''` is the object itself. */
@@ -24,40 +24,47 @@ export interface SelfValidating {
   validate(context: ValidationContext): Issues | Promise<Issues>;
 }
 
-export async function runValidateMethod(validation: Validation, entry: Entry, path: string, only: Only): Promise<void> {
+export async function runValidateMethod(
+  validation: Validation,
+  state: FieldState,
+  path: string,
+  only: Only,
+): Promise<void> {
   const { environment, settings, form } = validation;
   const validate = (signal: AbortSignal): Issues | Promise<Issues> =>
-    (entry.value as SelfValidating).validate({ ...environment.context, signal });
-  for (const issue of (await withDeadline(`${entry.plan.type.name}.validate`, settings.timeout, validate)) ?? []) {
+    (state.value as SelfValidating).validate({ ...environment.context, signal });
+  for (const issue of (await withDeadline(`${state.compiled.type.name}.validate`, settings.timeout, validate)) ?? []) {
     const segments = splitPath(issue.path ?? '');
-    const found = findEntry(entry, path, segments);
+    const found = findState(state, path, segments);
     const isLeftOut = only && segments.length > 0 && !only.has(segments[0] as string);
     // A field that did not parse still holds its earlier value, which is not what the person meant.
-    if (isLeftOut || (found.entry !== entry && found.entry.refusal)) continue;
-    const message = asMessage(issue.message, `${entry.plan.type.name}.validate`);
+    if (isLeftOut || (found.state !== state && found.state.error)) continue;
+    const message = asMessage(issue.message, `${state.compiled.type.name}.validate`);
     form.report(found.rest.reduce(memberPath, found.path), environment.translate?.(message) ?? message);
   }
 }
 
 export async function runSchema(
   validation: Validation,
-  entry: Entry,
+  state: FieldState,
   path: string,
   schema: StandardSchema,
 ): Promise<void> {
   const { environment, settings, form } = validation;
-  const what = `The schema of ${entry.plan.type.name}`;
-  const { issues = [] } = await withDeadline(what, settings.timeout, () => schema['~standard'].validate(entry.value));
+  const what = `The schema of ${state.compiled.type.name}`;
+  const { issues = [] } = await withDeadline(what, settings.timeout, () => schema['~standard'].validate(state.value));
   for (const { message, path: keys = [] } of issues) {
-    const found = findEntry(
-      entry,
+    const found = findState(
+      state,
       path,
       keys.map((key) => String(typeof key === 'object' ? key.key : key)),
     );
     const isFieldOfModel =
-      found.entry.before && environment.models.modelOf(found.entry.plan, found.entry.value).find(found.rest[0] ?? '');
-    // A field that has no entry is not on offer, and so is not validated.
-    if (isFieldOfModel || (found.entry !== entry && found.entry.refusal)) continue;
+      found.state.shape === 'object' &&
+      found.state.before &&
+      environment.models.modelOf(found.state.compiled, found.state.value).find(found.rest[0] ?? '');
+    // A field that has no state is not on offer, and so is not validated.
+    if (isFieldOfModel || (found.state !== state && found.state.error)) continue;
     form.report(found.path, environment.translate?.(message) ?? message);
   }
 }

@@ -1,49 +1,62 @@
-import type { AnyModel, Environment } from '../../metadata/context.js';
+import type { AnyModel } from '../../metadata/fields/context.js';
+import type { Environment } from '../../metadata/instances/environment.js';
 import { memberPath, WIRE } from '../../metadata/paths.js';
 import type { Only } from '../../offer/only.js';
+import type { FieldError } from '../../text/field-error.js';
 import type { BindSettings } from '../binding.js';
 import { ormOf } from '../copy/orms.js';
-import type { Entry } from '../entry.js';
-import { childPath } from '../entry-paths.js';
+import type { FieldState, ListState, MapState, ObjectState } from '../field-state.js';
 import type { BoundForm } from '../form.js';
-import type { Questions } from '../questions.js';
-import { askCheck, questionKey } from '../remote-check.js';
+import type { PendingLookups } from '../pending-lookups.js';
+import { askCheck, requestKey } from '../remote-check.js';
+import { rowPath } from '../state-paths.js';
+
 import { joinMiddlewareErrors } from './chain.js';
 import { checkRules } from './field-rules.js';
 import { runSchema, runValidateMethod } from './model-checks.js';
 import type { Validation } from './validation.js';
 
-function checkModel(validation: Validation, entry: Entry, path: string, only: Only): void {
-  const { schemas } = validation.environment.models.modelOf(entry.plan, entry.value).root;
-  for (const schema of schemas) validation.waitFor(path, schema, () => runSchema(validation, entry, path, schema));
-  const { validate } = entry.value as AnyModel;
-  if (typeof validate === 'function' && !ormOf(entry.value as object))
-    validation.waitFor(path, validate, () => runValidateMethod(validation, entry, path, only));
+function checkModel(validation: Validation, state: ObjectState, path: string, only: Only): void {
+  const { schemas } = validation.environment.models.modelOf(state.compiled, state.value).root;
+  for (const schema of schemas) validation.waitFor(path, schema, () => runSchema(validation, state, path, schema));
+  const { validate } = state.value as AnyModel;
+  if (typeof validate === 'function' && !ormOf(state.value as object))
+    validation.waitFor(path, validate, () => runValidateMethod(validation, state, path, only));
 }
 
-function visit(validation: Validation, entry: Entry, path: string, holder: AnyModel, only: Only): void {
-  const { form, environment } = validation;
-  const { isDraft } = form.state;
-  if (!isDraft) {
-    if (entry.keyRefusal) form.report(memberPath(path, WIRE.key), environment.say(entry.keyRefusal.key));
-    checkRules(validation, entry, path, holder);
-  } else if (entry.refusal?.key === 'listChanged') checkRules(validation, entry, path, holder);
-  const { children, before } = entry;
-  if (!children) return;
-  for (let at = 0; at < children.length; at++) {
-    const child = children[at];
-    if (!child || child.isProvisional) continue;
-    const own = childPath(entry, path, child, at);
-    if (child.changed && !entry.isOneControl) form.changed.push(own);
-    visit(
-      validation,
-      child,
-      own,
-      before ? (entry.value as AnyModel) : holder,
-      before ? only?.get(child.plan.name) : only,
-    );
+function visitFields(validation: Validation, state: ObjectState, path: string, only: Only): void {
+  for (const field of state.fields) {
+    if (!field || state.isProvisional(field.compiled.name)) continue;
+    const own = memberPath(path, field.compiled.name);
+    if (field.changed) validation.form.changed.push(own);
+    visit(validation, field, own, state.value as AnyModel, only?.get(field.compiled.name));
   }
-  if (before && !isDraft) checkModel(validation, entry, path, only);
+  if (state.before && !validation.form.state.isUnfinished) checkModel(validation, state, path, only);
+}
+
+function visitRows(
+  validation: Validation,
+  list: ListState | MapState,
+  path: string,
+  container: AnyModel,
+  only: Only,
+): void {
+  const { form, environment } = validation;
+  for (const [at, row] of list.rows?.entries() ?? []) {
+    const own = rowPath(list, path, at);
+    if (row.state.changed && own !== path) form.changed.push(own);
+    if ('keyError' in row && row.keyError && !form.state.isUnfinished)
+      form.report(memberPath(own, WIRE.key), environment.message((row.keyError as FieldError).key));
+    visit(validation, row.state, own, container, only);
+  }
+}
+
+function visit(validation: Validation, state: FieldState, path: string, container: AnyModel, only: Only): void {
+  // That the stored list has changed is told even after a button, since the next page no longer could.
+  if (!validation.form.state.isUnfinished || state.error?.key === 'listChanged')
+    checkRules(validation, state, path, container);
+  if (state.shape === 'object') visitFields(validation, state, path, only);
+  else if (state.shape !== 'scalar') visitRows(validation, state, path, container, only);
 }
 
 /** Fills in a form's `errors` and `changed`. Gives a promise only when there is something to wait for. */
@@ -51,32 +64,32 @@ export function validate(
   form: BoundForm,
   environment: Environment,
   settings: BindSettings,
-  questions: Questions,
+  pending: PendingLookups,
 ): Promise<unknown> | undefined {
   const checks: (() => Promise<void>)[] = [];
   let asked: Map<unknown, () => Promise<boolean | string>> | undefined;
   const waitFor: Validation['waitFor'] = (path, callee, check) => {
     const fail = (error: unknown): void => {
       environment.report(error);
-      form.report(path, environment.say('checkFailed'));
+      form.report(path, environment.message('checkFailed'));
     };
-    if (!questions.isMuted) checks.push(() => questions.throttle.run(callee, check).catch(fail));
+    if (!pending.isMuted) checks.push(() => pending.throttle.run(callee, check).catch(fail));
   };
-  const ask: Validation['ask'] = (question) => {
-    const key = questionKey(question);
+  const ask: Validation['ask'] = (request) => {
+    const key = requestKey(request);
     let verdict: Promise<boolean | string> | undefined;
     asked ??= new Map();
     if (!asked.has(key)) {
-      if (!questions.isMuted) questions.count(1);
+      if (!pending.isMuted) pending.count(1);
       asked.set(key, () => {
-        verdict ??= askCheck(question, settings, environment);
+        verdict ??= askCheck(request, settings, environment);
         return verdict;
       });
     }
     return asked.get(key) as ReturnType<Validation['ask']>;
   };
-  const { root, only, isDraft } = form.state;
+  const { root, only, isUnfinished } = form.state;
   visit({ form, environment, settings, waitFor, ask }, root, '', root.value as AnyModel, only);
-  if (environment.context.request && !isDraft) joinMiddlewareErrors(form, environment.context.request);
+  if (environment.context.request && !isUnfinished) joinMiddlewareErrors(form, environment.context.request);
   return checks.length > 0 ? Promise.all(checks.map((start) => start())) : undefined;
 }

@@ -1,7 +1,7 @@
-import type { Environment } from '../../metadata/context.js';
+import type { Environment } from '../../metadata/instances/environment.js';
 import type { BindSettings } from '../binding.js';
 import type { BoundForm } from '../form.js';
-import type { CheckQuestion } from '../remote-check.js';
+import type { CheckRequest } from '../remote-check.js';
 
 /** What stays the same while one form is validated. */
 export interface Validation {
@@ -11,7 +11,7 @@ export interface Validation {
   /** Has the form wait for a check. One that throws or hangs is an error at `path`, never a pass. */
   waitFor(path: string, callee: unknown, check: () => Promise<void>): void;
   /** The verdict of a remote check. Equal questions are asked once. */
-  ask(question: CheckQuestion): () => Promise<boolean | string>;
+  ask(request: CheckRequest): () => Promise<boolean | string>;
 }
 
 /** A message from the application's code. An object would reach the person as "[object Object]". */

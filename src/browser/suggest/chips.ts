@@ -41,7 +41,7 @@ export class Chips {
   }
 
   #tell(text: string, label: string): void {
-    this.listbox.say(text.replace('{label}', () => label));
+    this.listbox.message(text.replace('{label}', () => label));
     announceChange(this.element);
   }
 

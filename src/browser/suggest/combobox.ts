@@ -79,7 +79,7 @@ export class Combobox {
     this.#cancel();
     this.#items = [];
     this.#listbox.show([]);
-    this.#listbox.say(status, status !== '');
+    this.#listbox.message(status, status !== '');
   }
 
   #onInput(): void {
@@ -96,7 +96,7 @@ export class Combobox {
     this.#cancel();
     this.#request = new AbortController();
     const { signal } = this.#request;
-    this.#listbox.say(texts.loading, this.#listbox.size === 0);
+    this.#listbox.message(texts.loading, this.#listbox.size === 0);
     try {
       const { items, hasMore } = await fetchItems(this.#settings, scopeOf(this.root), term, earlier.length, signal);
       if (signal.aborted) return;
@@ -107,7 +107,7 @@ export class Combobox {
         [...this.#items.map(({ label }) => highlight(label, term)), ...more],
         Math.min(active, count - 1),
       );
-      this.#listbox.say(count > 0 ? texts.count.replace('{number}', String(count)) : texts.none, count === 0);
+      this.#listbox.message(count > 0 ? texts.count.replace('{number}', String(count)) : texts.none, count === 0);
     } catch {
       if (!signal.aborted) this.#close(texts.failed);
     }

@@ -55,7 +55,7 @@ export class Listbox {
   }
 
   /** Tells screen readers, and with `isSeen` everyone. */
-  say(text: string, isSeen = false): void {
+  message(text: string, isSeen = false): void {
     this.#status.textContent = text;
     this.#status.toggleAttribute('data-seen', isSeen);
   }

@@ -1,13 +1,13 @@
 import { existsSync, readdirSync } from 'node:fs';
 import type { Services } from '../../http/services.js';
-import { type annotating, CLASS, lineageOf } from '../../metadata/annotations.js';
-import { declarationsOf } from '../../metadata/declarations.js';
-import type { FieldPlan } from '../../metadata/field.js';
-import type { AnyClass } from '../../metadata/field-type.js';
-import { variantsOf } from '../../metadata/plan-field.js';
-import { blame, Registry } from '../../metadata/registry.js';
-import { classDraft } from '../../metadata/shape.js';
-import { namedTemplates } from '../../rendering/templates/choice.js';
+import { variantsOf } from '../../metadata/compile/compile-field.js';
+import { declarationsOf } from '../../metadata/compile/declarations.js';
+import { blame, Registry } from '../../metadata/compile/registry.js';
+import { classBuilder } from '../../metadata/compile/shape.js';
+import { type annotating, CLASS, lineageOf } from '../../metadata/decorators/annotations.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
+import type { AnyClass } from '../../metadata/fields/field-type.js';
+import { namedTemplates } from '../../rendering/templates/candidates.js';
 import { TemplateSet } from '../../rendering/templates/store.js';
 
 export interface Mistake {
@@ -23,7 +23,7 @@ const isClass = (value: unknown): value is AnyClass =>
 
 /** The classes that only hand annotations on to a model: its bases, and those it borrows from. */
 function donorsOf(type: AnyClass): AnyClass[] {
-  const lender = classDraft(type).borrowsFrom?.();
+  const lender = classBuilder(type).borrowsFrom?.();
   return [...lineageOf(type).slice(1), ...(lender ? lineageOf(lender) : [])];
 }
 
@@ -46,10 +46,10 @@ function allTemplates({ renderer, settings: { views } }: Services): TemplateSet 
   return new TemplateSet(store, [...own, ...roots]);
 }
 
-function hintMistakes(field: FieldPlan, templates: TemplateSet): Mistake[] {
-  return variantsOf(field).flatMap((plan) => {
+function hintMistakes(field: CompiledField, templates: TemplateSet): Mistake[] {
+  return variantsOf(field).flatMap((compiled) => {
     try {
-      if (plan.templateHint) namedTemplates(templates, 'Editor', plan.templateHint, plan);
+      if (compiled.templateHint) namedTemplates(templates, 'Editor', compiled.templateHint, compiled);
       return [];
     } catch (error) {
       const declaration = declarationsOf(field.containerType).find(({ name }) => name === field.name);

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { creating } from '../../http/forms.js';
-import { annotating } from '../../metadata/annotations.js';
+import { creating } from '../../create-forms.js';
+import { annotating } from '../../metadata/decorators/annotations.js';
 import { checkModels, findModels, type Mistake } from './models.js';
 import { checkViews } from './views.js';
 

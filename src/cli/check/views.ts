@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Services } from '../../http/services.js';
-import { declarationsOf } from '../../metadata/declarations.js';
-import type { AnyClass } from '../../metadata/field-type.js';
+import { declarationsOf } from '../../metadata/compile/declarations.js';
+import type { Registry } from '../../metadata/compile/registry.js';
+import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { splitPath } from '../../metadata/paths.js';
-import type { Registry } from '../../metadata/registry.js';
 import { compile, type Tag, TemplateError, tagsOf } from '../../rendering/templates/compile.js';
-import { didYouMean } from '../../rules/nearest.js';
+import { didYouMean } from '../../text/nearest.js';
 import { filesIn } from '../shell.js';
 import type { Mistake } from './models.js';
 

@@ -9,9 +9,9 @@ import type { Limits } from '../../rules/limits.js';
 import { charsetOf } from './content-type.js';
 import { Fields } from './fields.js';
 import { fileName, unescapeName } from './multipart.js';
+import { rawBodyOf } from './raw-body.js';
 import { type Pair, recoverNames } from './recover-names.js';
 import { readBytes, sourceFrom } from './stream.js';
-import { witnessedBody } from './witness.js';
 
 // Brings what other middleware made of a form to what we would have made of it.
 
@@ -66,11 +66,11 @@ export async function fromMulter(request: Request, limits: Limits): Promise<Valu
 export async function addParsed(post: Post, request: Request): Promise<void> {
   const { limits } = post;
   const body = request.body as Values;
-  const witnessed = witnessedBody(request);
+  const captured = rawBodyOf(request);
   // Cloud functions and NestJS keep the bytes, inflated.
   const { rawBody } = request as { rawBody?: unknown };
   const kept = Buffer.isBuffer(rawBody) ? rawBody : undefined;
-  const bytes = witnessed ? await readBytes(sourceFrom(witnessed, request.headers['content-encoding']), limits) : kept;
+  const bytes = captured ? await readBytes(sourceFrom(captured, request.headers['content-encoding']), limits) : kept;
   if (bytes) {
     const sent: Pair[] = [];
     eachPairIn(bytes, limits, (name, value) => sent.push([name, value]), charsetOf(request));

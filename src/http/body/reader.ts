@@ -7,8 +7,8 @@ import { Fields } from './fields.js';
 import { parseJson } from './json.js';
 import { readMultipart } from './multipart.js';
 import { addParsed, fromMulter } from './other-parsers.js';
+import { hasParser, keepRawBodies, noteServer } from './raw-body.js';
 import { type BodySource, readBytes, sourceFrom, sourceOf } from './stream.js';
-import { hasParser, noteServer, witnessBodies } from './witness.js';
 
 const isRaw = (body: unknown): body is string | Buffer => typeof body === 'string' || Buffer.isBuffer(body);
 
@@ -47,7 +47,7 @@ export class BodyReader {
   readonly #readings = new WeakMap<Request, Promise<Fields | undefined>>();
 
   constructor(private readonly limits: Limits) {
-    witnessBodies(limits.fieldBytes);
+    keepRawBodies(limits.fieldBytes);
   }
 
   /** Makes sure that `request.body` is filled. Gives the fields where it was we who read a form. */

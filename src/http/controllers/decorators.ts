@@ -1,7 +1,9 @@
 import type { Request, RequestHandler, Response } from 'express';
 import type { Form } from '../../binding/form.js';
-import { annotate, type Decorator, type DecoratorSource } from '../../metadata/annotations.js';
-import type { ModelClass } from '../../metadata/field-type.js';
+import type { DecoratorSource } from '../../metadata/decorators/annotations.js';
+import { annotate } from '../../metadata/decorators/annotations.js';
+import type { Decorator } from '../../metadata/fields/field-options.js';
+import type { ModelClass } from '../../metadata/fields/field-type.js';
 import type { ModelOptions } from '../model-options.js';
 
 /** What an action is called with. Name its route parameters as `ActionContext<'id'>` to have them checked. */

@@ -2,6 +2,7 @@ import type { Request, RequestHandler, Response } from 'express';
 import { RequestError } from '../../rules/limits.js';
 import { bindJudged } from '../bind-source.js';
 import { kindOf } from '../body/content-type.js';
+import { refill } from '../expired.js';
 import { type PageRequest, sendPage, sendRefusal } from '../pages.js';
 import { prefersJson } from '../problem.js';
 import { csrfRefusal, isSafe } from '../security/csrf.js';
@@ -13,11 +14,11 @@ import { formPageOf, respond } from './respond.js';
 async function sendExpired(services: Services, action: Action, request: Request, response: Response): Promise<void> {
   if (prefersJson(request)) throw csrfRefusal();
   const { expired } = services;
-  expired.begin(request);
+  expired.set(request, false);
   const page = await formPageOf(services, action, response);
   if (response.headersSent) return;
-  const subject = page && (await expired.refill(services, request, page.subject, {}));
-  if (!expired.hasRefilled(request)) throw csrfRefusal();
+  const subject = page && (await refill(services, request, page.subject, {}));
+  if (!expired.get(request)) throw csrfRefusal();
   await sendPage(services, response, { ...(page as PageRequest), subject });
 }
 

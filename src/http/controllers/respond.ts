@@ -1,9 +1,9 @@
 import type { Response } from 'express';
 import { BoundForm } from '../../binding/form.js';
-import { typeOfValue } from '../../metadata/field-type.js';
+import { typeOfValue } from '../../metadata/fields/field-type.js';
+import { tokenOf } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
-import { tokenOf } from '../../metadata/value-text.js';
-import { toWords } from '../../rules/text.js';
+import { toWords } from '../../text/text.js';
 import { bindQuery } from '../bind-source.js';
 import { type PageRequest, sendFormAsJson, sendPage, sendRedirect } from '../pages.js';
 import { prefersJson } from '../problem.js';

@@ -1,7 +1,7 @@
 import { parse, type Token } from 'path-to-regexp';
 import { ModelError } from '../../metadata/model-error.js';
-import type { RouteValues } from '../../rendering/page.js';
-import { BoundedCache } from '../../rules/bounded-cache.js';
+import type { RouteValues } from '../../rendering/page/page.js';
+import { BoundedCache } from '../../text/bounded-cache.js';
 import { isExpress4 } from '../express-version.js';
 
 type Piece = Token & { constraint?: string };

@@ -1,8 +1,8 @@
 import type { RequestHandler } from 'express';
-import { type Annotation, annotating, CLASS, membersOf } from '../../metadata/annotations.js';
-import type { AnyClass } from '../../metadata/field-type.js';
+import { type Annotation, annotating, CLASS, membersOf } from '../../metadata/decorators/annotations.js';
+import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { ModelError } from '../../metadata/model-error.js';
-import { toWords } from '../../rules/text.js';
+import { toWords } from '../../text/text.js';
 import { Controller, Delete, type Filter, filtersByDecorator, Get, Patch, Post, Put, Use } from './decorators.js';
 
 export type Method = 'get' | 'post' | 'put' | 'patch' | 'delete';

@@ -1,8 +1,8 @@
 import type { Application, Request } from 'express';
-import type { AnyClass } from '../../metadata/field-type.js';
+import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { ModelError } from '../../metadata/model-error.js';
-import type { RouteValues } from '../../rendering/page.js';
-import { didYouMean } from '../../rules/nearest.js';
+import type { RouteValues } from '../../rendering/page/page.js';
+import { didYouMean } from '../../text/nearest.js';
 import { fillPath } from './route-paths.js';
 import { joinPaths, routesOf } from './routes.js';
 

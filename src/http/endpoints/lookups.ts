@@ -1,10 +1,10 @@
 import type { Request } from 'express';
 import { Post } from '../../binding/input/post.js';
-import type { Posted } from '../../binding/input/posted.js';
+import type { PostedValue } from '../../binding/input/posted.js';
 import { LookupClient } from '../../lookups/client.js';
 import type { LookupItem } from '../../lookups/lookup.js';
 import { assertWithin, type Limits, RequestError } from '../../rules/limits.js';
-import { UNSTORABLE } from '../../rules/text.js';
+import { UNSTORABLE } from '../../text/text.js';
 import { queryOf } from '../body/reader.js';
 import type { Services } from '../services.js';
 
@@ -12,20 +12,20 @@ const DEFAULT_LIMIT = 10;
 const MAX_LIMIT = 100;
 const MAX_OFFSET = 100_000;
 
-function textParameter(name: string, posted: Posted | undefined, limits: Limits): string {
+function textParameter(name: string, posted: PostedValue | undefined, limits: Limits): string {
   const [value = '', another] = posted?.values ?? [];
   if (another !== undefined || posted?.children) throw new RequestError(400, `Give "${name}" once, as plain text.`);
   if (typeof value !== 'string') throw new RequestError(400, `"${name}" is not valid UTF-8.`);
-  if (UNSTORABLE.test(value)) throw new RequestError(400, `"${name}" has a NUL character.`);
   assertWithin('termLength', value.length, limits);
-  return value;
+  // A database would cut the text there, or fail.
+  return value.split(UNSTORABLE).join(' ');
 }
 
 export async function searchLookup({ settings }: Services, request: Request, gone: AbortSignal): Promise<LookupItem[]> {
   const { limits, lookups } = settings;
   const name = String(request.params.name);
   if (!Object.hasOwn(lookups, name)) throw new RequestError(404, 'There is no such lookup.');
-  const query = Post.fromText(queryOf(request), limits).root.children ?? new Map<string, Posted>();
+  const query = Post.fromText(queryOf(request), limits).root.children ?? new Map<string, PostedValue>();
   const whole = (key: string, fallback: number, min: number, max: number): number => {
     const text = textParameter(key, query.get(key), limits) || String(fallback);
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import type { Fingerprints } from '../../metadata/context.js';
+import type { Fingerprints } from '../../metadata/instances/environment.js';
 import type { Settings } from '../options.js';
 
 function fingerprintsUnder(secret: string): Fingerprints {

@@ -1,6 +1,7 @@
-import { type Decorator, fieldDecorator } from '../annotations.js';
-import type { AnyClass } from '../field-type.js';
+import type { Decorator, Suggestions } from '../fields/field-options.js';
+import type { AnyClass } from '../fields/field-type.js';
 import { ModelError } from '../model-error.js';
+import { fieldDecorator } from './annotations.js';
 
 /** The options of `AutoComplete`. */
 export interface AutoCompleteOptions {
@@ -18,14 +19,6 @@ export interface AutoCompleteRoute extends Omit<AutoCompleteOptions, 'freeText'>
   action?: () => readonly [controller: AnyClass, action: string];
   /** The query parameter that carries the text. `term` by default. */
   param?: string;
-}
-
-export interface Suggestions extends Pick<AutoCompleteRoute, 'url' | 'action'> {
-  lookup?: string;
-  param: string;
-  freeText: boolean;
-  minLength: number;
-  dependsOn: readonly string[];
 }
 
 /**

@@ -1,6 +1,7 @@
-import { annotate, annotationOf, type Decorator, fieldDecorator } from '../annotations.js';
-import type { Condition } from '../conditions.js';
-import type { AnyModel, Text } from '../context.js';
+import { applyTo } from '../compile/builder.js';
+import type { AnyModel, Text } from '../fields/context.js';
+import type { Condition, Decorator } from '../fields/field-options.js';
+import { annotate, annotationOf, fieldDecorator } from './annotations.js';
 import { Display } from './look.js';
 import { Required, type RuleOptions } from './rules.js';
 
@@ -15,7 +16,7 @@ export function When<Model = AnyModel>(condition: Condition<Model>, ...decorator
     source: When,
     args: [condition, ...decorators],
     apply(field) {
-      field.whens.push({ conditions: [condition], annotations });
+      field.whens.push({ conditions: [condition], apply: (builder) => applyTo(builder, annotations) });
     },
   });
 }

@@ -1,6 +1,7 @@
-import type { DisplayFormatOptions } from '../../rules/converters/converter.js';
-import { annotate, type Decorator, fieldDecorator } from '../annotations.js';
-import type { AnyModel, Text } from '../context.js';
+import type { DisplayFormatOptions } from '../../text/converters/converter.js';
+import type { AnyModel, Text } from '../fields/context.js';
+import type { Decorator } from '../fields/field-options.js';
+import { annotate, fieldDecorator } from './annotations.js';
 
 /** The options of `Display`. */
 export interface DisplayOptions<Model = AnyModel> {

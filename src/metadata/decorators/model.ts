@@ -1,19 +1,9 @@
-import { annotate, annotationOf, type Decorator, type DecoratorSource, fieldDecorator } from '../annotations.js';
-import type { FieldDefinition } from '../field.js';
-import type { AnyClass } from '../field-type.js';
+import type { FieldDefinition } from '../fields/compiled-field.js';
+import type { Decorator, StandardSchema } from '../fields/field-options.js';
+import type { AnyClass } from '../fields/field-type.js';
 import { ModelError } from '../model-error.js';
-
-/** The part of the Standard Schema interface that `Validate` uses. Zod and Valibot schemas have it. */
-export interface StandardSchema {
-  readonly '~standard': { readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult> };
-}
-
-interface SchemaResult {
-  readonly issues?: readonly {
-    readonly message: string;
-    readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[];
-  }[];
-}
+import type { DecoratorSource } from './annotations.js';
+import { annotate, annotationOf, fieldDecorator } from './annotations.js';
 
 /** On a class: runs a Standard Schema on the bound instance, and puts its issues on their fields. */
 export function Validate(schema: StandardSchema): Decorator {

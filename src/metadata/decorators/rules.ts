@@ -1,10 +1,12 @@
 import type { ValidationChain } from 'express-validator';
 import type { Bound } from '../../rules/rule.js';
-import { type Decorator, type DecoratorSource, fieldDecorator } from '../annotations.js';
-import type { AnyModel, Text } from '../context.js';
-import type { FieldRule } from '../field.js';
-import type { FieldType } from '../field-type.js';
+import type { FieldRule } from '../fields/compiled-field.js';
+import type { AnyModel, Text } from '../fields/context.js';
+import type { Decorator } from '../fields/field-options.js';
+import type { FieldType } from '../fields/field-type.js';
 import { ModelError } from '../model-error.js';
+import type { DecoratorSource } from './annotations.js';
+import { fieldDecorator } from './annotations.js';
 
 /** What every rule takes. */
 export interface RuleOptions<Model = AnyModel> {

@@ -1,7 +1,8 @@
-import { type Decorator, fieldDecorator } from '../annotations.js';
-import { type ChoiceLabels, type ChoiceList, toOptions } from '../choices.js';
-import type { AnyModel, Context, FieldContext } from '../context.js';
-import { type FieldType, type ModelClass, typeOfValue } from '../field-type.js';
+import type { AnyModel, FieldContext } from '../fields/context.js';
+import type { Decorator, ValueBinder } from '../fields/field-options.js';
+import { type FieldType, type ModelClass, typeOfValue } from '../fields/field-type.js';
+import { type ChoiceLabels, type ChoiceList, toOptions } from '../instances/choices.js';
+import { fieldDecorator } from './annotations.js';
 
 /** The options of `Field`. */
 export interface FieldOptions {
@@ -79,16 +80,6 @@ export function Alias(wireName: string): Decorator {
 /** Thrown by a binder's `parse` to refuse a text. The person reads the message. */
 export class InputError extends Error {
   override name = 'InputError';
-}
-
-/** Turns a value of your own type into text and back. */
-export interface ValueBinder<Value = unknown> {
-  /** Gets trimmed text that is not blank. To refuse it, throw an `InputError` or return null or undefined. */
-  parse(
-    text: string,
-    context: Context & { signal: AbortSignal },
-  ): Value | null | undefined | Promise<Value | null | undefined>;
-  format(value: Value, context: Context): string;
 }
 
 /** Edits a value of your own type in one text box. On a class, it serves every field of that type. */

@@ -2,7 +2,8 @@ import { compileFunction } from 'node:vm';
 import { Eta } from 'eta';
 import { ModelError } from '../../metadata/model-error.js';
 import { RequestError } from '../../rules/limits.js';
-import { print, SafeHtml } from '../safe-html.js';
+import { print, SafeHtml } from '../markup/safe-html.js';
+import type { Classes } from './theme.js';
 
 /** An error in an Eta file, or in something that it called. */
 export class TemplateError extends Error {
@@ -59,7 +60,9 @@ const VARIABLES: Record<string, string> = {
 /** Code that carries on a statement of an earlier tag, so that nothing may be put before it. */
 const CONTINUES = /^(?:[)\].,:?]|(?:else|case|default|catch|finally)\b)/;
 
-function parse(source: string, file: string): ReturnType<typeof eta.parse> {
+type Token = ReturnType<typeof eta.parse>[number];
+
+function parse(source: string, file: string): Token[] {
   try {
     return eta.parse(source);
   } catch (error) {
@@ -74,10 +77,26 @@ export function tagsOf(source: string, file: string): Tag[] {
   );
 }
 
+/** A theme's classes never change, so `<%= classes.field %>` becomes part of the text around it. */
+function withClasses(tokens: Token[], classes: Classes | undefined): Token[] {
+  // A template may have a variable of its own by that name.
+  if (!classes || tokens.some((token) => typeof token !== 'string' && /\bclasses\b(?!\.)/.test(token.val)))
+    return tokens;
+  const joined: Token[] = [];
+  for (const token of tokens) {
+    const name = typeof token !== 'string' && token.t === 'i' ? /^classes\.(\w+)$/.exec(token.val)?.[1] : undefined;
+    const own = name ? JSON.stringify(print(classes[name])).slice(1, -1) : token;
+    const last = joined.at(-1);
+    if (typeof own === 'string' && typeof last === 'string') joined[joined.length - 1] = last + own;
+    else joined.push(own);
+  }
+  return joined;
+}
+
 /** The template as lines of JavaScript, each with the line of the file that it comes from. */
-function generate(source: string, file: string): Tag[] {
+function generate(source: string, file: string, classes: Classes | undefined): Tag[] {
   const lines: Tag[] = [];
-  for (const token of parse(source, file)) {
+  for (const token of withClasses(parse(source, file), classes)) {
     if (typeof token === 'string') {
       lines.push({ code: `__out += '${token}';`, line: lines.at(-1)?.line ?? 1 });
       continue;
@@ -93,9 +112,9 @@ function generate(source: string, file: string): Tag[] {
   return lines;
 }
 
-export function compile(text: string, file: string): Render {
+export function compile(text: string, file: string, classes?: Classes): Render {
   const source = text.replace(/^\uFEFF/, '').replace(/\r?\n$/, '');
-  const lines = generate(source, file);
+  const lines = generate(source, file, classes);
   const code = lines.map((each) => each.code).join('\n');
   const variables = Object.keys(VARIABLES).filter((name) => new RegExp(`\\b${name}\\b`).test(code));
   const head = `'use strict'; return (__scope) => { let __out = '', __line = 1; ${variables.map((name) => VARIABLES[name]).join(' ')}`;

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
-import { BoundedCache } from '../../rules/bounded-cache.js';
+import { BoundedCache } from '../../text/bounded-cache.js';
 import { compile, type Render } from './compile.js';
 import { BUILT_IN_VIEWS, readTheme, type Theme } from './theme.js';
 
@@ -47,19 +47,20 @@ export class TemplateStore {
   load(root: string, name: string): Template | undefined {
     const file = join(root, name.endsWith('.eta') ? name : `${name}.eta`);
     return (
-      this.#files.obtain(file, () => (file.startsWith(root + sep) && isFile(file) ? lazyTemplate(file) : null)) ??
-      undefined
+      this.#files.obtain(file, () =>
+        file.startsWith(root + sep) && isFile(file) ? lazyTemplate(file, this.theme) : null,
+      ) ?? undefined
     );
   }
 }
 
-function lazyTemplate(file: string): Template {
+function lazyTemplate(file: string, { classes }: Theme): Template {
   const template: Template = {
     file,
     name: file.slice(file.lastIndexOf(sep) + 1, -'.eta'.length),
     isBuiltIn: file.startsWith(BUILT_IN_VIEWS + sep),
     render(scope) {
-      template.render = compile(readFileSync(file, 'utf8'), file);
+      template.render = compile(readFileSync(file, 'utf8'), file, classes);
       return template.render(scope);
     },
   };

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { didYouMean } from '../../rules/nearest.js';
+import { didYouMean } from '../../text/nearest.js';
 
 export const BUILT_IN_VIEWS = fileURLToPath(new URL('../../../views', import.meta.url));
 const THEMES = join(BUILT_IN_VIEWS, 'themes');

@@ -1,0 +1,53 @@
+import type { Culture } from '../text/culture.js';
+import { de } from './catalogues/de.js';
+import { en } from './catalogues/en.js';
+import { es } from './catalogues/es.js';
+import { fr } from './catalogues/fr.js';
+
+/** The name of a built-in message. */
+export type MessageKey = keyof typeof en;
+
+/** A text with `{placeholders}`, or one such text for each plural form of `{count}`. */
+export type Message = string | (Partial<Record<Intl.LDMLPluralRule, string>> & { other: string });
+
+export type MessageValues = Record<string, string | number>;
+
+type Overrides = { [Key in MessageKey]?: Message };
+
+/** Replacements for built-in messages: by key for every language, or by locale and then by key. */
+export type Messages = Overrides | { [locale: string]: Overrides | Message };
+
+/** Gives the built-in messages of one locale. */
+export interface MessageWriter {
+  (key: MessageKey, values?: MessageValues): string;
+  /** Whether the application has put `{label}` in any of them. */
+  readonly namesLabel: boolean;
+}
+
+const BUILT_IN = new Map<string, Record<MessageKey, Message>>(Object.entries({ en, de, es, fr }));
+
+export const MESSAGE_KEYS = Object.keys(en);
+
+/** Puts values in place of `{placeholders}`, and leaves unknown ones as they are. */
+export function fillIn(text: string, values: MessageValues, culture: Culture): string {
+  if (!text.includes('{')) return text;
+  return text.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
+    if (!Object.hasOwn(values, name)) return placeholder;
+    const value = values[name] as string | number;
+    return typeof value === 'number' ? culture.writeNumber(value) : value;
+  });
+}
+
+/** The messages of one locale: built-in ones, then the application's, the most specific last. */
+export function messageWriter(culture: Culture, messages: Messages): MessageWriter {
+  const { language, baseName } = new Intl.Locale(culture.locale);
+  const byLocale = messages as Record<string, Overrides | undefined>;
+  const catalogue = { ...(BUILT_IN.get(language) ?? en), ...messages, ...byLocale[language], ...byLocale[baseName] };
+  const write = (key: MessageKey, values?: MessageValues): string => {
+    const message = catalogue[key] as Message;
+    const text =
+      typeof message === 'string' ? message : (message[culture.plurals.select(Number(values?.count))] ?? message.other);
+    return values ? fillIn(text, values, culture) : text;
+  };
+  return Object.assign(write, { namesLabel: JSON.stringify(messages).includes('{label}') });
+}

@@ -1,0 +1,65 @@
+import { toWords } from '../../text/text.js';
+import type { Annotation } from '../decorators/annotations.js';
+import { annotationOf } from '../decorators/annotations.js';
+import type { FieldBuilder } from '../fields/compiled-field.js';
+import type { Decorator } from '../fields/field-options.js';
+import type { AnyClass } from '../fields/field-type.js';
+
+/** Where fields without an `order` stand, so that `order: 1` moves a field to the front. */
+const DEFAULT_ORDER = 10_000;
+
+export function applyTo(builder: FieldBuilder, annotations: readonly Annotation[]): FieldBuilder {
+  for (const annotation of annotations) annotation.apply?.(builder);
+  return builder;
+}
+
+function apply(this: FieldBuilder, ...decorators: Decorator[]): void {
+  applyTo(this, decorators.map(annotationOf));
+}
+
+export function newBuilder(containerType: AnyClass, name: string): FieldBuilder {
+  return {
+    name,
+    containerType,
+    type: undefined,
+    displayName: toWords(name),
+    shortName: undefined,
+    description: undefined,
+    prompt: undefined,
+    group: undefined,
+    order: DEFAULT_ORDER,
+    dataType: undefined,
+    templateHint: undefined,
+    isRequired: false,
+    isReadOnly: false,
+    additionalValues: {},
+    wireName: name,
+    declaredType: undefined,
+    impliedType: undefined,
+    nullable: false,
+    fixed: false,
+    trim: true,
+    offersBlank: false,
+    isKey: false,
+    inEditor: true,
+    inDisplay: true,
+    showsHiddenValue: false,
+    format: {},
+    choices: undefined,
+    suggestions: undefined,
+    binder: undefined,
+    subtypes: undefined,
+    rules: [],
+    showIf: [],
+    whens: [],
+    borrowsFrom: undefined,
+    schemas: [],
+    apply,
+  };
+}
+
+/** A copy to apply more decorators to. It starts with no `whens`, so that new ones stand out. */
+export function forkBuilder(builder: FieldBuilder): FieldBuilder {
+  const { additionalValues, rules, showIf } = builder;
+  return { ...builder, additionalValues: { ...additionalValues }, rules: [...rules], showIf: [...showIf], whens: [] };
+}

@@ -1,0 +1,108 @@
+import type { ValidationChain } from 'express-validator';
+import type { Rule } from '../../rules/rule.js';
+import type { Converter, DisplayFormatOptions } from '../../text/converters/converter.js';
+import type { DateKind } from '../../text/converters/dates.js';
+import type { NumberStyle } from '../../text/converters/numbers.js';
+import type { Text } from './context.js';
+import type { FieldMetadata } from './field-metadata.js';
+import type {
+  ChoiceSource,
+  Condition,
+  ConditionTest,
+  Decorator,
+  StandardSchema,
+  Suggestions,
+  ValueBinder,
+} from './field-options.js';
+import type { AnyClass, FieldType, ModelClass } from './field-type.js';
+
+/** A field as `defineDecorator` and conventions see it, open to change. */
+export interface FieldDefinition {
+  readonly name: string;
+  readonly containerType: AnyClass;
+  /** Known to conventions. Decorators run before the type is settled. */
+  readonly type: FieldMetadata['type'] | undefined;
+  displayName: Text;
+  shortName: Text | undefined;
+  description: Text | undefined;
+  prompt: Text | undefined;
+  group: Text | undefined;
+  order: number;
+  dataType: string | undefined;
+  templateHint: string | undefined;
+  isRequired: boolean;
+  isReadOnly: boolean;
+  additionalValues: Record<string, unknown>;
+  /** Applies other decorators to the field, as in `field.apply(Length({ max: 50 }))`. */
+  apply(...decorators: Decorator[]): void;
+}
+
+export type ServerRule =
+  | { kind: 'check'; build: (chain: ValidationChain) => ValidationChain }
+  | { kind: 'remote'; name: string; with: readonly string[] };
+
+export type FieldRule = (Rule | ServerRule) & { message?: Text<never> };
+
+/** A `When`, with what its decorators turn out to do. */
+export interface Clause {
+  readonly conditions: readonly Condition<never>[];
+  readonly tests: readonly ConditionTest[];
+  readonly apply: (field: FieldBuilder) => void;
+  readonly locks: boolean;
+  readonly rules: readonly FieldRule[];
+}
+
+/** A field, or a class, while its decorators are applied. */
+export interface FieldBuilder extends FieldDefinition {
+  type: FieldDefinition['type'];
+  wireName: string;
+  declaredType: FieldType | undefined;
+  impliedType: FieldType | undefined;
+  nullable: boolean;
+  fixed: boolean;
+  trim: boolean;
+  /** Whether its choices, given by a function, include a blank one for the instance in hand. */
+  offersBlank: boolean;
+  isKey: boolean;
+  inEditor: boolean;
+  inDisplay: boolean;
+  showsHiddenValue: boolean;
+  format: DisplayFormatOptions;
+  choices: ChoiceSource | undefined;
+  suggestions: Suggestions | undefined;
+  binder: ValueBinder | undefined;
+  subtypes: Readonly<Record<string, () => ModelClass>> | undefined;
+  rules: FieldRule[];
+  showIf: Condition<never>[];
+  whens: Pick<Clause, 'conditions' | 'apply'>[];
+  borrowsFrom: (() => AnyClass) | undefined;
+  schemas: StandardSchema[];
+}
+
+/** A field, or the item of a list or dictionary, with all worked out that depends on the model alone. */
+export interface CompiledField extends Readonly<Omit<FieldBuilder, 'apply' | 'type'>> {
+  readonly type: FieldMetadata['type'];
+  readonly shape: 'scalar' | 'object' | 'list' | 'map';
+  readonly item: CompiledField | undefined;
+  readonly metadata: FieldMetadata;
+  readonly idPart: string;
+  readonly initial: unknown;
+  /** What a blank entry binds to, unless `refusesBlank`. */
+  readonly blank: unknown;
+  readonly refusesBlank: boolean;
+  readonly converter: Converter;
+  readonly dateKind: DateKind | undefined;
+  readonly numberStyle: NumberStyle | undefined;
+  readonly isPassword: boolean;
+  readonly isColor: boolean;
+  readonly clauses: readonly Clause[];
+  readonly showTests: readonly ConditionTest[];
+  /** Tells it from every other compiled field, in the keys of caches. */
+  readonly serial: number;
+  /** Whether binding it needs the values of the fields beside it. */
+  readonly isDependent: boolean;
+  /** Whether any of its texts is a function. */
+  readonly hasFunctionText: boolean;
+  /** This field with the clauses applied whose bits are set in `active`. */
+  variant(active: number, locked: boolean, offersBlank?: boolean): CompiledField;
+}

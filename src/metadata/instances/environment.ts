@@ -1,0 +1,43 @@
+import type { MessageWriter } from '../../messages/messages.js';
+import type { Region } from '../../text/converters/converter.js';
+import type { Registry } from '../compile/registry.js';
+import type { CompiledField } from '../fields/compiled-field.js';
+import type { Context, FieldContext, Text } from '../fields/context.js';
+
+/** Makes short digests under one secret, so that a page cannot be used to test guesses at a value. */
+export interface Fingerprints {
+  /** Names the secret, so that a page drawn under an earlier one can still be checked. */
+  readonly id: string;
+  of(text: string): string;
+}
+
+/** The models and the language of one request. */
+export interface Environment extends Required<Region> {
+  readonly context: Context;
+  readonly models: Registry;
+  readonly message: MessageWriter;
+  /** One for each secret. The first makes digests, and any may have made a page's. */
+  readonly fingerprints: readonly Fingerprints[];
+  readonly translate: ((text: string) => string) | undefined;
+  /** Hands a fault that was kept from the person to the application's `onError`. */
+  report(error: unknown): void;
+}
+
+export function fieldContext(compiled: CompiledField, context: Context): FieldContext {
+  const { request, locale, timeZone } = context;
+  return { field: compiled.metadata, request, locale, timeZone };
+}
+
+/** A text of the application, for this instance and in this language. */
+export function textOf(
+  text: Text<never>,
+  compiled: CompiledField,
+  container: object,
+  environment: Environment,
+): string {
+  const own =
+    typeof text === 'string'
+      ? text
+      : String(text(container as never, fieldContext(compiled, environment.context)) ?? '');
+  return environment.translate && own !== '' ? environment.translate(own) : own;
+}

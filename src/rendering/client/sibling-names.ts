@@ -1,0 +1,43 @@
+import { isMultiple } from '../../metadata/fields/lists.js';
+import { isEditable } from '../../offer/fields.js';
+import type { BoundField } from '../fields/bound-field.js';
+import type { Attributes } from '../markup/attributes.js';
+import { writeAttributes } from '../markup/attributes.js';
+import { escapeHtml } from '../markup/safe-html.js';
+
+// The script is told the names of the controls beside a field. Those differ from row to row, so the JSON
+// is prepared with a gap where the name of their object goes.
+
+const GAP = /(?<="(?:name|other)":")\\u0000/;
+
+/** A sibling's name as it stands in JSON that is being prepared. */
+export const siblingName = ({ compiled }: BoundField): string => `\0${compiled.wireName}`;
+
+/** Written attributes that may hold such names. */
+export class NamedMarkup {
+  readonly #pieces: string[];
+
+  constructor(attributes: Attributes) {
+    this.#pieces = writeAttributes(attributes).split(GAP);
+  }
+
+  for({ scope }: BoundField): string {
+    if (this.#pieces.length === 1) return this.#pieces[0] as string;
+    const name = scope.owner?.name.text ?? '';
+    const inJson = /^[\w.[\]]*$/.test(name)
+      ? name
+      : JSON.stringify(name)
+          .slice(1, -1)
+          .replace(/[&<>']/g, escapeHtml);
+    return this.#pieces.join(inJson && `${inJson}.`);
+  }
+}
+
+/** The field of that name beside a field, if the form offers it in a control that the script can read. */
+export function controlBeside({ scope }: BoundField, name: string): BoundField | undefined {
+  const other = scope.owner?.named(name);
+  if (!other || other.isLocked || !isEditable(other.compiled, other.scope.only)) return undefined;
+  return (other.compiled.shape === 'scalar' && other.compiled.type !== File) || isMultiple(other.compiled)
+    ? other
+    : undefined;
+}

@@ -1,0 +1,75 @@
+import type { Option } from '../../metadata/fields/field-options.js';
+import { optionsOf, toOptions } from '../../metadata/instances/choices.js';
+import { editText, isPicked, tokenOf } from '../../metadata/instances/value-text.js';
+import type { BoundField } from '../fields/bound-field.js';
+import { perField } from '../fields/field-name.js';
+import type { TemplateContext } from '../templates/template-context.js';
+
+/** One option of a select, a radio list or a checkbox list, ready to print. */
+export interface TemplateChoice {
+  readonly value: string;
+  readonly label: string;
+  readonly id: string;
+  readonly selected: boolean;
+}
+
+/** Neighbours that share a group name, or that have none. */
+export interface Group<Item> {
+  readonly name: string | undefined;
+  readonly items: readonly Item[];
+}
+
+/** Gathers each named group at its first member. The rest keep their order. */
+export function toGroups<Item>(
+  items: readonly Item[],
+  nameOf: (item: Item, at: number) => string | undefined,
+): Group<Item>[] {
+  const groups: { name: string | undefined; items: Item[] }[] = [];
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at] as Item;
+    const name = nameOf(item, at) || undefined;
+    const group = name === undefined ? groups.at(-1) : groups.find((each) => each.name === name);
+    if (group && group.name === name) group.items.push(item);
+    else groups.push({ name, items: [item] });
+  }
+  return groups;
+}
+
+type ListedOption = Pick<Option, 'label' | 'group'> & { token: string };
+
+function textOfChoice({ compiled, page }: BoundField, value: unknown): string {
+  const item = compiled.item ?? compiled;
+  return (isPicked(item) || value === null ? tokenOf : editText)(item, value, page.environment);
+}
+
+function listed(field: BoundField, options: readonly Option[]): ListedOption[] {
+  return options.map(({ value, label, group }) => ({ token: textOfChoice(field, value), label, group }));
+}
+
+const ownOptions = (field: BoundField): ListedOption[] =>
+  listed(field, optionsOf(field.compiled, field.scope.container, field.page.environment.context));
+const fixedOptions = perField(ownOptions);
+
+/** A field's options. A value that is not among them is added, so that an untouched form keeps it. */
+export function choiceGroups({ field, id, options: { choices } }: TemplateContext): Group<TemplateChoice>[] {
+  const { compiled } = field;
+  const isYesOrNo = !choices && !compiled.choices && compiled.type === Boolean;
+  const isFixed = typeof compiled.choices !== 'function' && !compiled.binder;
+  const given = isYesOrNo ? [true, false] : choices;
+  const options = given ? listed(field, toOptions(given, {})) : isFixed ? fixedOptions(field) : ownOptions(field);
+  const current = new Set(
+    compiled.item ? ((field.value ?? []) as unknown[]).map((value) => textOfChoice(field, value)) : [field.text],
+  );
+  const all = options.map(
+    ({ token, label }, at): TemplateChoice => ({
+      value: token,
+      label: isYesOrNo ? field.page.environment.message(at === 0 ? 'yes' : 'no') : field.read(label),
+      id: `${id}-choice-${at}`,
+      selected: current.has(token),
+    }),
+  );
+  for (const { value, selected } of all) if (selected) current.delete(value);
+  for (const value of current)
+    if (value !== '') all.push({ value, label: value, id: `${id}-choice-${all.length}`, selected: true });
+  return toGroups(all, (_, at) => field.read(options[at]?.group));
+}

@@ -1,0 +1,45 @@
+import { isMultiple } from '../../metadata/fields/lists.js';
+import { isWriteOnly, tokenOf } from '../../metadata/instances/value-text.js';
+import { memberPath, WIRE } from '../../metadata/paths.js';
+import { isEditable } from '../../offer/fields.js';
+import type { BoundField } from '../fields/bound-field.js';
+import { BoundList } from '../fields/bound-list.js';
+import { isCircular } from '../fields/bound-object.js';
+import { BoundOneOf } from '../fields/bound-one-of.js';
+import { hiddenInput, mergeAttributes, writeAttributes } from '../markup/attributes.js';
+import type { TemplateContext } from '../templates/template-context.js';
+import { listNotes } from './notes.js';
+
+import { rowMarker } from './row-buttons.js';
+
+/** A moment goes in full, since a clock reading loses milliseconds and may stand for two moments. */
+function hiddenText(field: BoundField): string {
+  const isMoment = field.compiled.dateKind === 'DateTime' && field.typed === undefined;
+  return isMoment ? tokenOf(field.compiled, field.value, field.page.environment) : field.text;
+}
+
+function inputsOf(field: BoundField): string {
+  const { compiled, children } = field;
+  const name = field.name.text;
+  if (isWriteOnly(compiled)) return '';
+  if (field instanceof BoundList) {
+    const inRow = (row: BoundField): string =>
+      isMultiple(compiled) ? hiddenInput(name, row.text) : rowMarker(field, row, true) + inputsOf(row);
+    return hiddenInput(name, '') + listNotes(field) + children.map(inRow).join('');
+  }
+  if (compiled.shape === 'scalar') return hiddenInput(name, hiddenText(field));
+  if (!field.value || isCircular(field)) return '';
+  const type = field instanceof BoundOneOf ? hiddenInput(memberPath(name, WIRE.type), field.held ?? '') : '';
+  const posted = children.filter(
+    (each) => (each.compiled.isKey || isEditable(each.compiled, field.only)) && each.isShown,
+  );
+  for (const each of posted) if (each.compiled.isKey) each.addControl();
+  return type + posted.map(inputsOf).join('');
+}
+
+/** Hidden inputs for a value, or for all that a post can set below it. Passwords and files are left out. */
+export function hiddenInputs({ field, id, options }: TemplateContext): string {
+  if (field.compiled.shape !== 'scalar') return inputsOf(field);
+  const own = { type: 'hidden', name: field.name.text, id, value: hiddenText(field) };
+  return `<input ${writeAttributes(options.attributes ? mergeAttributes(own, options.attributes) : own)}>`;
+}

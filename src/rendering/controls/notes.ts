@@ -1,0 +1,77 @@
+import type { ObjectView, ScalarView } from '../../binding/form-view.js';
+import { memberPath, WIRE } from '../../metadata/paths.js';
+import { writeListNote } from '../../offer/list-note.js';
+import type { BoundField } from '../fields/bound-field.js';
+import type { BoundList } from '../fields/bound-list.js';
+import { listOf } from '../fields/bound-list.js';
+import { BoundObject } from '../fields/bound-object.js';
+import { hiddenInput } from '../markup/attributes.js';
+import { escapeHtml } from '../markup/safe-html.js';
+import type { TemplateContext } from '../templates/template-context.js';
+
+// Hidden inputs that tell the binder what the page was like. They follow whatever template drew the
+// control, so an application's own templates get them too.
+
+function follow(context: TemplateContext, suffix: string, value: string, before = ''): void {
+  context.append(suffix, before + hiddenInput(memberPath(context.field.name.text, suffix), value));
+}
+
+export function noteLabel(context: TemplateContext, label: string | undefined): void {
+  if (label) follow(context, WIRE.shown, label);
+}
+
+export const notePlainNumber = (context: TemplateContext): void => follow(context, WIRE.plain, '1');
+
+/** Asks again for a password that was typed, where leaving it blank would pass in silence. */
+export function notePassword(context: TemplateContext): void {
+  const { field } = context;
+  const { form, classes, environment } = field.page;
+  if (
+    !(field.state as ScalarView | undefined)?.wasTyped ||
+    form?.isValid ||
+    (field.compiled.isRequired && !field.keepsStored)
+  )
+    return;
+  const warning = `<span class="${escapeHtml(classes.warning ?? '')}">${escapeHtml(environment.message('passwordAgain'))}</span>`;
+  follow(context, WIRE.again, '1', field.errors.length > 0 ? '' : warning);
+}
+
+export function listNotes(list: BoundList): string {
+  const { compiled, only, page, name } = list;
+  list.claimNote();
+  if (list.scope.templateDepth > 0 || name.text === '') return '';
+  const offered = { compiled, only, environment: page.environment };
+  const stored = writeListNote(offered, list.original);
+  const mayBeSaved = page.form?.isValid && list.state?.isTouched;
+  const saved =
+    mayBeSaved &&
+    writeListNote(
+      offered,
+      list.value,
+      list.children.map(({ row }) => row?.wireKey ?? ''),
+    );
+  return [stored, saved].map((note) => (note ? hiddenInput(memberPath(name.text, WIRE.shown), note) : '')).join('');
+}
+
+/** What tells apart the rows from a field up to `top`, where no template has drawn it: their keys and their lists' notes. */
+export function missingIdentities(field: BoundField, top: BoundField | undefined): string {
+  let markup = '';
+  for (let at: BoundField | undefined = field; at && at !== top; at = at.scope.parent) {
+    const list = listOf(at);
+    if (!list || at.isLocked || at.scope.templateDepth > 0) continue;
+    if (list.claimNote()) markup += listNotes(list);
+    for (const key of at instanceof BoundObject && at.original ? at.model.keys : []) {
+      const own = (at as BoundObject).named(key.name);
+      if (own?.controls !== 0 || !key.inEditor) continue;
+      own.addControl();
+      markup += hiddenInput(own.name.text, own.text);
+    }
+  }
+  return markup;
+}
+
+/** What was typed into a field that is not shown this time, to be posted again. */
+export function carriedInputs({ scope, compiled, name }: BoundField): string {
+  const pairs = (scope.owner?.state as ObjectView | undefined)?.carriedFor(compiled.name, name.text) ?? [];
+  return pairs.map(([key, value]) => hiddenInput(key, value)).join('');
+}

@@ -1,0 +1,69 @@
+import type { MessageKey } from '../../messages/messages.js';
+import { COMMANDS, memberPath, WIRE } from '../../metadata/paths.js';
+import { rowBounds } from '../../offer/rows.js';
+import type { BoundField, RowPosition } from '../fields/bound-field.js';
+import type { BoundList } from '../fields/bound-list.js';
+import { perField } from '../fields/field-name.js';
+import { type Attributes, fused, hiddenInput } from '../markup/attributes.js';
+
+import { escapeHtml } from '../markup/safe-html.js';
+
+/** Enter presses a form's first submit button. Standing before ours, this one makes that a plain save. */
+export const DEFAULT_BUTTON = '<button type="submit" hidden data-ef-default>OK</button>';
+
+const LABELS: Record<keyof typeof COMMANDS, MessageKey> = {
+  add: 'add',
+  remove: 'remove',
+  up: 'moveUp',
+  down: 'moveDown',
+  changeType: 'changeType',
+};
+
+type Command = keyof typeof COMMANDS;
+
+/** Each button's markup before its name, after it, and after its `disabled`. */
+const buttonsOf = perField(({ page: { classes, environment } }: BoundField) => {
+  const start = `<button type="submit" class="${escapeHtml(classes.rowButton ?? '')}" name="`;
+  const pieces = (command: Command): string[] =>
+    [
+      start,
+      `.${COMMANDS[command]}" value="1" formnovalidate data-ef-command="${command}"`,
+      `>${escapeHtml(environment.message(LABELS[command]))}</button>`,
+    ].map(fused);
+  return Object.fromEntries((Object.keys(COMMANDS) as Command[]).map((command) => [command, pieces(command)]));
+});
+
+export function commandButton(field: BoundField, escapedName: string, command: Command, disabled = false): string {
+  const [start, middle, end] = buttonsOf(field)[command] as string[];
+  return start + escapedName + middle + (disabled ? ' disabled' : '') + end;
+}
+
+const boundsOf = perField((list: BoundField) => rowBounds(list.compiled, list.page.host.maxRows));
+
+export function addButton(list: BoundList): string {
+  return commandButton(list, list.name.escaped, 'add', list.children.length >= boundsOf(list).max);
+}
+
+export function rowButtons(list: BoundList, row: RowPosition): string {
+  const count = list.children.length;
+  const name = escapeHtml(row.name);
+  const remove = commandButton(list, name, 'remove', count <= boundsOf(list).min);
+  if (list.compiled.shape === 'map') return remove;
+  return (
+    commandButton(list, name, 'up', row.at === 0) + commandButton(list, name, 'down', row.at === count - 1) + remove
+  );
+}
+
+/** What ties a row to its place in the list, and a fixed dictionary's row to its key. */
+export function rowMarker(list: BoundList, row: BoundField, withKey: boolean): string {
+  const index = hiddenInput(memberPath(list.name.text, WIRE.index), row.row?.wireKey ?? '');
+  const key = withKey ? list.keyFieldOf(row) : undefined;
+  return key ? index + hiddenInput(key.name.text, key.text) : index;
+}
+
+/** What the script needs to add and remove rows. */
+export const listAttributes = perField(
+  (list: BoundField): Attributes => ({
+    'data-ef-rows': JSON.stringify({ ...boundsOf(list), label: list.page.environment.message('row') }),
+  }),
+);

@@ -1,0 +1,213 @@
+import type { ObjectView, StateView, TypedView } from '../../binding/form-view.js';
+import { describe } from '../../metadata/compile/compile-field.js';
+import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
+import type { AnyModel, Text } from '../../metadata/fields/context.js';
+import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
+import { textOf } from '../../metadata/instances/environment.js';
+import { editText, isWriteOnly } from '../../metadata/instances/value-text.js';
+import { isLocked, isShown } from '../../offer/fields.js';
+import type { Only } from '../../offer/only.js';
+import { sameValue } from '../../rules/rule.js';
+import { isBlank } from '../../text/text.js';
+import type { Page } from '../page/page.js';
+import type { FieldName } from './field-name.js';
+/** Whether a condition on a field or above it may hide it: one that the script follows, or one that it cannot. */
+export type MayHide = 'no' | 'client' | 'server';
+
+/** Where a row stands in its list or dictionary. */
+export interface RowPosition {
+  /** `lines[k]`, which for a dictionary is not the name of the value. */
+  readonly name: string;
+  readonly wireKey: string;
+  readonly at: number;
+  readonly mapKey?: string;
+}
+
+/** An object on a page, as its fields see it. */
+export interface FieldOwner extends BoundField {
+  readonly model: CompiledModel;
+  /** The instance as it was before the post. */
+  readonly before: object;
+  named(name: string): BoundField | undefined;
+}
+
+/** What the fields of one object, or the rows of one list, have in common. */
+export interface FieldScope {
+  readonly page: Page;
+  readonly parent: BoundField | undefined;
+  /** The object whose properties they are, or for rows that of their list, and its field. */
+  readonly container: object;
+  readonly owner: FieldOwner | undefined;
+  readonly only: Only;
+  readonly isLocked: boolean;
+  /** Whether an object above them may be left empty. */
+  readonly isInOptional: boolean;
+  readonly mayHide: MayHide;
+  /** How many `<template>` elements they stand in. */
+  readonly templateDepth: number;
+  /** A label that does not come from the model. */
+  readonly label: string | undefined;
+  /** The class for a field of each shape. */
+  classFor(compiled: CompiledField): typeof BoundField;
+}
+
+/** Blank rows and other subtypes are sent ahead for the script, this many levels deep. */
+const MAX_TEMPLATE_DEPTH = 3;
+
+const NONE: readonly never[] = Object.freeze([]);
+
+/** One field of one instance on a page: its name, id, value and state. Objects and lists extend it. */
+export class BoundField {
+  #id: string | undefined = undefined;
+  #text: string | undefined = undefined;
+  #controls = 0;
+
+  constructor(
+    readonly scope: FieldScope,
+    /** The field before conditions were applied to it. */
+    readonly declared: CompiledField,
+    readonly compiled: CompiledField,
+    readonly name: FieldName,
+    readonly value: unknown,
+    readonly state: StateView | undefined,
+    readonly row: RowPosition | undefined,
+  ) {}
+
+  /** An object's fields, or a list's rows. */
+  get children(): readonly BoundField[] {
+    return NONE;
+  }
+
+  get page(): Page {
+    return this.scope.page;
+  }
+
+  get isLocked(): boolean {
+    return this.scope.isLocked || (this.scope.parent !== undefined && isLocked(this.compiled));
+  }
+
+  /** The fields below it that the form is narrowed to. */
+  get only(): Only {
+    const { only, parent, owner } = this.scope;
+    return only && parent && parent === owner ? only.get(this.compiled.name) : only;
+  }
+
+  get mayHide(): MayHide {
+    const { showIf, showTests } = this.compiled;
+    if (showIf.length === 0 || this.scope.mayHide === 'server') return this.scope.mayHide;
+    return showIf.length > this.declared.showIf.length || showTests.some(({ name }) => name === undefined)
+      ? 'server'
+      : 'client';
+  }
+
+  get id(): string {
+    if (this.#id !== undefined) return this.#id;
+    const { ids } = this.scope.page;
+    const natural = this.name.id;
+    let id = natural;
+    // The size is sure to be new, so many clashing names cost no more than few.
+    for (const { size } = ids; ids.add(id).size === size; ) id = id === natural ? `${id}_2` : `${id}_${size}`;
+    this.#id = id;
+    return id;
+  }
+
+  /** How many controls have been drawn for it. */
+  get controls(): number {
+    return this.#controls;
+  }
+
+  /** Counts a control. Gives another id for each after the first. */
+  addControl(): string | undefined {
+    return ++this.#controls > 1 ? `${this.id}-${this.#controls}` : undefined;
+  }
+
+  /** The stored value, whatever the post made of it. */
+  get original(): unknown {
+    return this.state ? this.state.original : this.value;
+  }
+
+  /** The text that did not bind, unless the handler has since set a value. */
+  get typed(): string | undefined {
+    const typed = (this.state as TypedView | undefined)?.typed;
+    return typed !== undefined && sameValue(this.state?.value, this.value) && !this.compiled.isPassword
+      ? typed
+      : undefined;
+  }
+
+  get text(): string {
+    if (this.#text === undefined) {
+      const hasText = this.compiled.shape === 'scalar' && !(this.compiled.isKey && this.#isUnsavedKey());
+      this.#text = this.typed ?? (hasText ? editText(this.compiled, this.value, this.scope.page.environment) : '');
+    }
+    return this.#text;
+  }
+
+  get errors(): readonly string[] {
+    const { page, templateDepth } = this.scope;
+    const errors = page.form && templateDepth === 0 ? page.form.errors[this.name.path] : undefined;
+    return Array.isArray(errors) ? errors : NONE;
+  }
+
+  get isShown(): boolean {
+    const { container, page, owner } = this.scope;
+    return (
+      isShown(this.compiled, container, page.environment.context) ||
+      Boolean((owner?.state as ObjectView | undefined)?.isProvisional(this.compiled.name))
+    );
+  }
+
+  /** A password or a file that is left blank keeps its stored value. */
+  get keepsStored(): boolean {
+    return isWriteOnly(this.compiled) && [this.original].flat().some((each) => !isBlank(each));
+  }
+
+  get label(): string {
+    return this.scope.label ?? this.read(this.compiled.displayName);
+  }
+
+  get metadata(): FieldMetadata {
+    if (!this.compiled.hasFunctionText && !this.page.environment.translate) return this.compiled.metadata;
+    return describe(this.compiled, (text) => this.read(text));
+  }
+
+  read(text: Text<never> | undefined): string {
+    return text === undefined ? '' : textOf(text, this.compiled, this.scope.container, this.scope.page.environment);
+  }
+
+  /** The scope of what stands below it. */
+  protected inner(changes: Partial<FieldScope> = {}): FieldScope {
+    const { page, container, owner, isInOptional, templateDepth, classFor } = this.scope;
+    const { only, isLocked, mayHide } = this;
+    const scope = {
+      page,
+      parent: this,
+      container,
+      owner,
+      only,
+      isLocked,
+      isInOptional,
+      mayHide,
+      templateDepth,
+      label: undefined,
+      classFor,
+    };
+    return Object.assign(scope, changes);
+  }
+
+  /** Whether a blank row or another subtype may be sent ahead here. Where not, the script asks the server. */
+  protected get mayDrawAhead(): boolean {
+    for (let above = this.scope.parent; above?.scope.parent; above = above.scope.parent) {
+      const { parent, templateDepth } = above.scope;
+      if (templateDepth > parent.scope.templateDepth && parent.declared === this.declared) return false;
+    }
+    return this.scope.templateDepth < MAX_TEMPLATE_DEPTH;
+  }
+
+  /** A new row posts no key, whatever its class starts with. */
+  #isUnsavedKey(): boolean {
+    const { owner } = this.scope;
+    if (!owner?.row || (owner.original && owner.scope.templateDepth === 0)) return false;
+    return sameValue(this.value, (owner.before as AnyModel)[this.compiled.name]);
+  }
+}

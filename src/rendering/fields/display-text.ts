@@ -1,0 +1,73 @@
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
+import { optionsOf } from '../../metadata/instances/choices.js';
+import { parentsOf, tokenOf } from '../../metadata/instances/value-text.js';
+import { isBlank } from '../../text/text.js';
+import type { BoundField } from './bound-field.js';
+import { BoundList } from './bound-list.js';
+import { BoundObject, isCircular } from './bound-object.js';
+import { BoundOneOf } from './bound-one-of.js';
+
+const isPick = (compiled: CompiledField): boolean => compiled.suggestions?.freeText === false;
+
+/** The label of a value picked from a lookup, or the value itself where the lookup gave none. */
+export function lookupLabel({ compiled, value, scope: { page, owner, container } }: BoundField): string {
+  const token = tokenOf(compiled, value, page.environment);
+  if (token === '' || !isPick(compiled) || !owner) return token;
+  const parents = parentsOf(compiled, container, owner.model, page.environment);
+  const found = page.labels.get(compiled.suggestions?.lookup as string, parents, token);
+  return typeof found === 'object' && found !== null ? found.label : token;
+}
+
+/** Notes every lookup value at or below a field, for the page to fetch their labels together. */
+export function noteLookupValues(field: BoundField): void {
+  const { compiled } = field;
+  if (compiled.shape === 'scalar') {
+    if (isPick(compiled)) lookupLabel(field);
+    return;
+  }
+  const { models } = field.page.environment;
+  // The value may be of a subclass that has more fields than the declared class.
+  const held = field instanceof BoundObject && field.value ? field.model.root : compiled;
+  if (!(models.reaches(held, isPick) || (held !== compiled && models.reaches(compiled, isPick))) || isCircular(field))
+    return;
+  const below = field instanceof BoundOneOf ? [...field.drawn].map((name) => field.section(name)) : field.children;
+  for (const each of below) noteLookupValues(each);
+  const blank = field instanceof BoundList && compiled.item?.shape !== 'scalar' && field.blankRow;
+  if (blank) noteLookupValues(blank);
+}
+
+function scalarText(field: BoundField): string {
+  const { compiled, value } = field;
+  const { environment } = field.page;
+  if (compiled.isPassword) return '••••••••';
+  if (compiled.choices) {
+    const token = tokenOf(compiled, value, environment);
+    const option = optionsOf(compiled, field.scope.container, environment.context).find(
+      (each) => tokenOf(compiled, each.value, environment) === token,
+    );
+    if (option) return field.read(option.label);
+  }
+  if (isPick(compiled) || compiled.binder) return lookupLabel(field);
+  if (typeof value === 'boolean') return environment.message(value ? 'yes' : 'no');
+  return compiled.type === File ? (value as File).name : compiled.converter.display(value, environment);
+}
+
+/** A value as plain text for people. A list gives its items, and an object its first field. */
+export function displayText(field: BoundField): string {
+  const { compiled } = field;
+  let text = '';
+  if (isBlank(field.value) || isCircular(field)) text = '';
+  else if (compiled.shape === 'scalar') text = scalarText(field);
+  else if (compiled.item) text = field.children.map(displayText).join(', ');
+  else text = field.children.filter(isDisplayed).slice(0, 1).map(displayText).join('');
+  return text || field.read(compiled.format.nullText);
+}
+
+export function isHiddenInput({ compiled }: BoundField): boolean {
+  return compiled.templateHint === 'HiddenInput' && !compiled.showsHiddenValue;
+}
+
+/** Whether generated displays include a field. */
+export function isDisplayed(field: BoundField): boolean {
+  return field.compiled.inDisplay && !isHiddenInput(field) && field.isShown && !(field.value && isCircular(field));
+}

@@ -1,0 +1,222 @@
+import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
+import { typeOfValue } from '../../metadata/fields/field-type.js';
+import { isMultiple } from '../../metadata/fields/lists.js';
+import { isIncluded } from '../../offer/fields.js';
+import { mayChangeType } from '../../offer/objects.js';
+import type { LookupState } from '../client/suggest.js';
+import { lookupState } from '../client/suggest.js';
+import type { Group, TemplateChoice } from '../controls/choices.js';
+import { choiceGroups, toGroups } from '../controls/choices.js';
+import { controlAttributes } from '../controls/control.js';
+import type { ControlKind } from '../controls/kinds.js';
+import { listNotes, noteLabel } from '../controls/notes.js';
+import {
+  addButton,
+  commandButton,
+  DEFAULT_BUTTON,
+  listAttributes,
+  rowButtons,
+  rowMarker,
+} from '../controls/row-buttons.js';
+import type { BoundField } from '../fields/bound-field.js';
+import { BoundList, listOf } from '../fields/bound-list.js';
+import { isCircular } from '../fields/bound-object.js';
+import { BoundOneOf } from '../fields/bound-one-of.js';
+import { isDisplayed } from '../fields/display-text.js';
+import { perField } from '../fields/field-name.js';
+import type { Attributes } from '../markup/attributes.js';
+import { hiddenInput } from '../markup/attributes.js';
+import { NOTHING, SafeHtml } from '../markup/safe-html.js';
+import { layoutOf, nextTemplate } from '../templates/next-template.js';
+import type { Layout, TemplateContext } from '../templates/template-context.js';
+import type { TemplateField, TemplateRow, TemplateSubtype } from './template-field.js';
+
+const namesOf = (files: unknown): string[] => [files ?? []].flat().map((file) => (file as File).name);
+
+const currencySignOf = perField(({ compiled: { format }, page }: BoundField) =>
+  format.currency ? page.environment.culture.currencySign(format.currency) : '',
+);
+
+/** A field as templates see it. Everything is worked out when it is asked for. */
+export class FieldView implements TemplateField {
+  readonly #field: BoundField;
+  readonly #from: TemplateContext;
+
+  /** `from` is the context of the template that has it: the field's own, or one above it. */
+  constructor(field: BoundField, from: TemplateContext) {
+    this.#field = field;
+    this.#from = from;
+  }
+
+  static fieldOf(view: FieldView): BoundField {
+    return view.#field;
+  }
+
+  get #context(): TemplateContext {
+    return this.#from.field === this.#field ? this.#from : this.#from.for(this.#field, this.#from.mode);
+  }
+
+  get name(): string {
+    return this.#field.name.text;
+  }
+
+  get id(): string {
+    return this.#context.id;
+  }
+
+  get value(): unknown {
+    return this.#field.value;
+  }
+
+  get text(): string {
+    return this.#field.text;
+  }
+
+  get errors(): readonly string[] {
+    return this.#field.errors;
+  }
+
+  get metadata(): FieldMetadata {
+    return this.#field.metadata;
+  }
+
+  get container(): object {
+    return this.#field.scope.container;
+  }
+
+  get isLocked(): boolean {
+    return this.#context.isLocked;
+  }
+
+  get layout(): Layout {
+    return layoutOf(this.#context);
+  }
+
+  get attributes(): SafeHtml {
+    return new SafeHtml(controlAttributes(this.#context, 'any'));
+  }
+
+  attributesFor(kind: ControlKind, extra?: Attributes): SafeHtml {
+    const list = kind === 'group' && this.#openList;
+    return new SafeHtml(controlAttributes(this.#context, kind, list ? { ...listAttributes(list), ...extra } : extra));
+  }
+
+  get choices(): Group<TemplateChoice>[] {
+    return choiceGroups(this.#context);
+  }
+
+  get currency(): string | undefined {
+    return currencySignOf(this.#field) || undefined;
+  }
+
+  get lookup(): LookupState {
+    const context = this.#context;
+    const state = lookupState(
+      this.#field,
+      context.options.suggestions ?? this.#field.compiled.suggestions,
+      context.isLocked,
+    );
+    if (state.kind === 'one' && !context.isLocked) noteLabel(context, state.chosen[0]?.label);
+    return state;
+  }
+
+  get files(): TemplateField['files'] {
+    const { state, original, value, page } = this.#field;
+    const isUnsaved = state?.changed && !page.form?.isValid;
+    return {
+      stored: namesOf(isUnsaved ? original : value),
+      again: isUnsaved && this.errors.length === 0 ? namesOf(value) : [],
+    };
+  }
+
+  get fields(): FieldView[] {
+    const field = this.#field;
+    if (field.compiled.shape !== 'object' || (field.value && isCircular(field))) return [];
+    const { only } = field;
+    const context = this.#context;
+    const views: FieldView[] = [];
+    for (const each of field.children) {
+      if (context.mode === 'Editor' ? isIncluded(each.compiled, only) && !isCircular(each) : isDisplayed(each))
+        views.push(new FieldView(each, context));
+    }
+    return views;
+  }
+
+  get groups(): Group<TemplateField>[] {
+    return toGroups(this.fields, (view) => view.#field.read(view.#field.compiled.group));
+  }
+
+  get subtypes(): TemplateSubtype[] {
+    const field = this.#field;
+    if (!(field instanceof BoundOneOf)) return [];
+    const { held, drawn } = field;
+    return [...new Set([...Object.keys(field.compiled.subtypes ?? {}), ...drawn])].map((name) => {
+      const section = field.section(name);
+      const label = section.compiled.hasFunctionText ? section.compiled.metadata.displayName : section.label;
+      return { name, label, selected: name === held, field: drawn.has(name) ? this.#view(section) : undefined };
+    });
+  }
+
+  get rows(): FieldView[] {
+    return this.#field.compiled.item ? this.#field.children.map((each) => this.#view(each)) : [];
+  }
+
+  get isTabular(): boolean {
+    const { rows } = this;
+    const type = typeOfValue(rows[0]?.value);
+    return rows.every(
+      (row) => row.value && typeOfValue(row.value) === type && nextTemplate(row.#context).name === 'Object',
+    );
+  }
+
+  get blankRow(): TemplateField | undefined {
+    const row = this.#openList?.blankRow;
+    return row && this.#view(row);
+  }
+
+  get row(): TemplateRow | undefined {
+    const field = this.#field;
+    const list = listOf(field);
+    if (!field.row || !list) return undefined;
+    const isOpen = list.isResizable && !this.isLocked;
+    const keyField = isOpen ? list.keyFieldOf(field) : undefined;
+    return {
+      label: field.page.environment.message('row', { number: field.row.at + 1 }),
+      key: field.row.mapKey,
+      keyField: keyField && this.#view(keyField),
+      marker: new SafeHtml(rowMarker(list, field, !isOpen)),
+      buttons: isOpen ? new SafeHtml(rowButtons(list, field.row)) : NOTHING,
+    };
+  }
+
+  get marker(): SafeHtml {
+    const field = this.#field;
+    const { compiled, name } = field;
+    if (this.isLocked) return NOTHING;
+    if (compiled.shape === 'scalar')
+      return field.value === null && compiled.blank === null
+        ? NOTHING
+        : new SafeHtml(`<input type="hidden" name="${name.escaped}" value="false">`);
+    if (!(field instanceof BoundList)) return new SafeHtml(mayChangeType(compiled, field.only) ? DEFAULT_BUTTON : '');
+    const isRows = !isMultiple(compiled) || (this.#context.options.template ?? compiled.templateHint) === 'Collection';
+    return new SafeHtml(
+      (isRows && field.isResizable ? DEFAULT_BUTTON : '') + hiddenInput(name.text, '') + listNotes(field),
+    );
+  }
+
+  get buttons(): SafeHtml {
+    const field = this.#field;
+    if (field.compiled.item) return this.#openList ? new SafeHtml(addButton(this.#openList)) : NOTHING;
+    const isOpen = mayChangeType(field.compiled, field.only) && !this.isLocked;
+    return isOpen ? new SafeHtml(commandButton(field, field.name.escaped, 'changeType')) : NOTHING;
+  }
+
+  /** The field, if it is a list whose rows the person can add, remove and move. */
+  get #openList(): BoundList | undefined {
+    return this.#field instanceof BoundList && this.#field.isResizable && !this.isLocked ? this.#field : undefined;
+  }
+
+  #view(field: BoundField): FieldView {
+    return new FieldView(field, this.#context);
+  }
+}

@@ -1,0 +1,73 @@
+import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
+import type { LookupState } from '../client/suggest.js';
+import type { Group, TemplateChoice } from '../controls/choices.js';
+import type { ControlKind } from '../controls/kinds.js';
+import type { Attributes } from '../markup/attributes.js';
+import type { SafeHtml } from '../markup/safe-html.js';
+import type { Layout } from '../templates/template-context.js';
+
+/** What a row of a list or dictionary has beside its value. */
+export interface TemplateRow {
+  /** "Row 2". */
+  readonly label: string;
+  /** In a dictionary: its key, and the field that edits the key unless that is fixed. */
+  readonly key: string | undefined;
+  readonly keyField: TemplateField | undefined;
+  /** The hidden input that ties the row to its place. */
+  readonly marker: SafeHtml;
+  /** The buttons that move and remove it. */
+  readonly buttons: SafeHtml;
+}
+
+/** One class of a `OneOf`. */
+export interface TemplateSubtype {
+  readonly name: string;
+  readonly label: string;
+  readonly selected: boolean;
+  /** The field as this class. Undefined where it is not sent ahead. */
+  readonly field: TemplateField | undefined;
+}
+
+/** The variable `field` of a template. Any helper takes one in place of a selector. */
+export interface TemplateField {
+  readonly name: string;
+  readonly id: string;
+  readonly value: unknown;
+  /** What the control shows: the value as text, or what was typed if that did not bind. */
+  readonly text: string;
+  readonly errors: readonly string[];
+  readonly metadata: FieldMetadata;
+  /** The object that holds the field. */
+  readonly container: object;
+  readonly isLocked: boolean;
+  readonly layout: Layout;
+  /** Name, id, constraints, ARIA and the caller's attributes, for a control of any kind. */
+  readonly attributes: SafeHtml;
+  /** The same for one kind of control, with its type, value and theme class too. */
+  attributesFor(kind: ControlKind, extra?: Attributes): SafeHtml;
+  /** The options of a select, a radio list or a checkbox list, by group. */
+  readonly choices: readonly Group<TemplateChoice>[];
+  /** The sign of the `DisplayFormat`'s currency in the request's locale. */
+  readonly currency: string | undefined;
+  /** For an autocomplete. */
+  readonly lookup: LookupState;
+  /** For a file field: the names of the stored files, and of those that were sent and must be chosen again. */
+  readonly files: { readonly stored: readonly string[]; readonly again: readonly string[] };
+  /** The fields of an object that belong in this editor or display. */
+  readonly fields: readonly TemplateField[];
+  /** The same, by group. */
+  readonly groups: readonly Group<TemplateField>[];
+  readonly subtypes: readonly TemplateSubtype[];
+  /** The items of a list or dictionary. */
+  readonly rows: readonly TemplateField[];
+  /** Whether the items are objects of one class that has no display template of its own. */
+  readonly isTabular: boolean;
+  /** A blank item for the script to copy. */
+  readonly blankRow: TemplateField | undefined;
+  /** For an item of a list or dictionary. */
+  readonly row: TemplateRow | undefined;
+  /** What goes first: a checkbox's hidden `false`, or the blank value that lets a list be emptied. */
+  readonly marker: SafeHtml;
+  /** A list's "Add" button, or a `OneOf`'s "Change type". */
+  readonly buttons: SafeHtml;
+}

@@ -1,0 +1,148 @@
+import { isMultiple } from '../../metadata/fields/lists.js';
+import { ModelError } from '../../metadata/model-error.js';
+import type { AnySelector } from '../../metadata/paths.js';
+import { segmentsOf } from '../../metadata/paths.js';
+import { whenShown } from '../client/conditions.js';
+import type { PartOptions } from '../controls/labels.js';
+import { carriedInputs, missingIdentities } from '../controls/notes.js';
+import type { BoundField } from '../fields/bound-field.js';
+import { BoundObject } from '../fields/bound-object.js';
+import { fieldAt } from '../fields/tree.js';
+import { fused } from '../markup/attributes.js';
+import { NOTHING, SafeHtml } from '../markup/safe-html.js';
+import { frameOf, nextTemplate } from '../templates/next-template.js';
+import type { Template } from '../templates/store.js';
+import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
+import { FieldView } from './field-view.js';
+import type { TemplateField } from './template-field.js';
+import { Variables } from './variables.js';
+
+export type Target = AnySelector | TemplateField | undefined;
+
+/** Counts what a field's control will post. */
+function measure(field: BoundField): void {
+  const { compiled, value, row, scope } = field;
+  if (scope.templateDepth > 0) return;
+  if (row) scope.page.size.count(row.name, 1, 0, row.at);
+  if (compiled.shape === 'scalar')
+    scope.page.size.count(field.name.text, compiled.suggestions ? 3 : value === true ? 2 : 1, field.text.length);
+  else if (Array.isArray(value) && isMultiple(compiled)) scope.page.size.count(field.name.text, value.length + 1, 0);
+}
+
+/** The half of the helper that picks and runs templates. Every field is drawn by `draw`. */
+export abstract class TemplatedHelper {
+  constructor(
+    protected readonly context: TemplateContext,
+    private readonly helperFor: (context: TemplateContext) => unknown,
+  ) {}
+
+  editorFor(target?: Target, options?: DrawOptions): SafeHtml {
+    return this.draw(this.fieldOf(target), options);
+  }
+
+  displayFor(target?: Target, options?: DrawOptions): SafeHtml {
+    const field = this.fieldOf(target);
+    if (this.#isOwn(field)) return this.run(this.context.in('Display').with(options));
+    return field.isShown ? this.run(this.context.for(field, 'Display').with(options)) : NOTHING;
+  }
+
+  editorForModel(options?: DrawOptions): SafeHtml {
+    this.#assertHasFields();
+    return this.editorFor(undefined, options);
+  }
+
+  displayForModel(options?: DrawOptions): SafeHtml {
+    this.#assertHasFields();
+    return this.displayFor(undefined, options);
+  }
+
+  fieldFor(target?: Target, options?: DrawOptions): SafeHtml {
+    const field = this.fieldOf(target);
+    return this.draw(field, options, frameOf(field), true);
+  }
+
+  rowFor(target?: Target, options?: DrawOptions): SafeHtml {
+    const field = this.fieldOf(target);
+    const { page, state } = field;
+    if (!field.row)
+      throw new ModelError(
+        `"${field.name.path}" is not a row. Write html.rowFor(m => m.list[0]), or pass one of field.rows.`,
+      );
+    const draw = (): SafeHtml =>
+      new SafeHtml(fused(this.draw(field, options, page.templates.first('Parts/Row')).markup));
+    return state && state.original === undefined ? page.size.newRow(draw) : draw();
+  }
+
+  readOnlyIfFor(target: Target, flag: boolean, options?: DrawOptions): SafeHtml {
+    return this.editorFor(target, { ...options, isLocked: Boolean(flag) });
+  }
+
+  protected fieldOf(target: Target): BoundField {
+    if (target === undefined || target === '') return this.context.field;
+    if (target instanceof FieldView) return FieldView.fieldOf(target);
+    if (typeof target !== 'string' && typeof target !== 'function') {
+      throw new TypeError(
+        "A helper takes a selector, not a value. Write html.editorFor(m => m.name), or html.editorFor('name').",
+      );
+    }
+    return fieldAt(this.context.field, segmentsOf(target));
+  }
+
+  protected contextFor(field: BoundField): TemplateContext {
+    return this.#isOwn(field) ? this.context : this.context.for(field);
+  }
+
+  /** Draws a label, description or message under the field's `ShowIf`, unless a template of that field is drawing it. */
+  protected part(
+    write: (context: TemplateContext, options?: PartOptions) => SafeHtml,
+    target: Target,
+    options?: PartOptions,
+  ): SafeHtml {
+    if (target === undefined) return write(this.context, options);
+    const context = this.contextFor(this.fieldOf(target));
+    const { field } = context;
+    return field.compiled.showIf.length === 0 || this.#isOwn(field)
+      ? write(context, options)
+      : whenShown(field, 'span', () => write(context, options));
+  }
+
+  /** Draws a field's control by a template: the one given, else the next in line. */
+  protected draw(
+    field: BoundField,
+    options: DrawOptions | undefined,
+    template?: Template,
+    isFramed = false,
+    element: 'div' | 'span' = 'div',
+  ): SafeHtml {
+    if (this.#isOwn(field)) return this.run(this.context.in('Editor').with(options), template, isFramed);
+    const context = this.context.for(field, 'Editor', field.addControl()).with(options);
+    const drawn =
+      field.compiled.showIf.length === 0
+        ? this.run(context, template, isFramed)
+        : whenShown(field, element, () => this.run(context, template, isFramed));
+    if (context.isLocked) return drawn;
+    if (drawn === NOTHING) return field.controls === 1 ? new SafeHtml(carriedInputs(field)) : drawn;
+    measure(field);
+    // Within a template, the helper call for that template's own field is still to end, and will go on from there.
+    const more = field.name.isKept ? '' : missingIdentities(field, this.context.template && this.context.field);
+    return more === '' ? drawn : new SafeHtml(drawn.markup + more);
+  }
+
+  protected run(outer: TemplateContext, template = nextTemplate(outer), isFramed = false): SafeHtml {
+    const context = outer.running(template, isFramed);
+    return new SafeHtml(context.finish(template.render(new Variables(template, context, this.helperFor))));
+  }
+
+  /** Whether a template of that very field is asking, so that it carries the call on. */
+  #isOwn(field: BoundField): boolean {
+    return field === this.context.field && this.context.template !== undefined;
+  }
+
+  #assertHasFields(): void {
+    const { field } = this.context;
+    if (field.scope.parent || !(field instanceof BoundObject) || field.model.fields.length > 0) return;
+    throw new ModelError(
+      `The model is ${field.compiled.type === Object ? 'a plain object' : `a ${field.compiled.type.name}`}, which has no fields. Pass an instance of a class with decorated properties, or return json(value).`,
+    );
+  }
+}

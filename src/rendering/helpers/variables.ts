@@ -1,0 +1,54 @@
+import { dirname, join, relative } from 'node:path';
+import { SafeHtml } from '../markup/safe-html.js';
+import type { TemplateScope } from '../templates/compile.js';
+import type { Template } from '../templates/store.js';
+import type { TemplateContext, ViewData } from '../templates/template-context.js';
+import type { Classes } from '../templates/theme.js';
+import { FieldView } from './field-view.js';
+/** The variables of one run of one template. Each is made only if the template names it. */
+export class Variables implements TemplateScope {
+  /** The layout that the view asked for, or false for none. */
+  layoutName: string | false | undefined = undefined;
+
+  constructor(
+    private readonly template: Template,
+    readonly context: TemplateContext,
+    private readonly helperFor: (context: TemplateContext) => unknown,
+    readonly data: ViewData = context.data,
+    readonly body: SafeHtml | undefined = undefined,
+  ) {}
+
+  get html(): unknown {
+    return this.helperFor(this.context);
+  }
+
+  get model(): unknown {
+    return this.context.field.value;
+  }
+
+  get field(): FieldView {
+    return new FieldView(this.context.field, this.context);
+  }
+
+  get classes(): Classes {
+    return this.context.field.page.classes;
+  }
+
+  include(name: string, data?: object): SafeHtml {
+    const { templates } = this.context.field.page;
+    const { views } = templates.store;
+    const beside = name.startsWith('.')
+      ? templates.store.load(views, relative(views, join(dirname(this.template.file), name)))
+      : undefined;
+    const partial = beside ?? templates.first(name);
+    return new SafeHtml(
+      partial.render(
+        new Variables(partial, this.context, this.helperFor, data ? { ...this.data, ...data } : this.data, this.body),
+      ),
+    );
+  }
+
+  layout(name: string | false): void {
+    this.layoutName = name;
+  }
+}

@@ -1,0 +1,48 @@
+import { escapeHtml } from './safe-html.js';
+
+/** HTML attributes. `true` writes the bare name; `false`, null and undefined leave the attribute out. */
+export type Attributes = Readonly<Record<string, string | number | boolean | null | undefined>>;
+
+const joinClasses = (a: string, b: string): string => [...new Set(`${a} ${b}`.split(' '))].filter(Boolean).join(' ');
+
+/** `class` adds up; any other attribute replaces an earlier one. */
+export function mergeAttributes(...layers: (Attributes | undefined)[]): Attributes {
+  const merged: Record<string, Attributes[string]> = {};
+  let classes = '';
+  for (const layer of layers) {
+    Object.assign(merged, layer);
+    if (layer?.class) classes = classes ? joinClasses(classes, String(layer.class)) : String(layer.class);
+  }
+  merged.class = classes || undefined;
+  return merged;
+}
+
+export function writeAttribute(name: string, value: string | number | boolean): string {
+  if (!/^[\w:.@-]+$/.test(name))
+    throw new TypeError(`"${name}" is not an attribute name. Write letters, digits and hyphens.`);
+  if (value === true && !name.startsWith('aria-')) return name;
+  const text = String(value);
+  // JSON is full of double quotes, and is far shorter between single ones.
+  if (text.startsWith('[{') || text.startsWith('{"')) return `${name}='${text.replace(/[&<>']/g, escapeHtml)}'`;
+  return `${name}="${escapeHtml(text)}"`;
+}
+
+export function writeAttributes(attributes: Attributes): string {
+  const written: string[] = [];
+  for (const name of Object.keys(attributes)) {
+    const value = attributes[name];
+    if (value === undefined || value === null || (value === false && !name.startsWith('aria-'))) continue;
+    written.push(writeAttribute(name, value));
+  }
+  return written.join(' ');
+}
+
+export function hiddenInput(name: string, value: string): string {
+  return `<input type="hidden" name="${escapeHtml(name)}" value="${escapeHtml(value)}">`;
+}
+
+/** Reading a joined string makes V8 fuse its pieces, so that they are not kept alive, nor walked for every page. */
+export function fused(markup: string): string {
+  markup.charCodeAt(0);
+  return markup;
+}

@@ -1,0 +1,42 @@
+import type { FormView } from '../../binding/form-view.js';
+import type { ResolveBatch } from '../../lookups/batch.js';
+import type { AnyClass } from '../../metadata/fields/field-type.js';
+import type { Environment } from '../../metadata/instances/environment.js';
+import type { TemplateSet } from '../templates/store.js';
+import type { Classes } from '../templates/theme.js';
+import type { FormSize } from './form-size.js';
+
+/** Values for the parameters of a route. Those it does not name go into the query. */
+export type RouteValues = Readonly<Record<string, string | number | bigint | boolean | Date | null | undefined>>;
+
+/** What a page needs from the web layer. */
+export interface Host {
+  /** Blank without a request, or with protection off. */
+  csrfToken(): string;
+  takeNotice(): string | undefined;
+  /** The path at which the router is mounted. */
+  readonly base: string;
+  /** The URL of something under `/_forms/`. */
+  endpoint(kind: 'lookups' | 'checks', name: string): string;
+  assetUrl(file: string): string;
+  urlFor(controller: AnyClass, action: string, values?: RouteValues): string;
+  readonly stylesheets: readonly string[];
+  readonly maxRows: number;
+  /** The request's own URL, where its markup may be put on another page. */
+  readonly fragmentUrl: string | undefined;
+  /** Whether the next request could have another locale or time zone. */
+  readonly regionVaries: boolean;
+}
+
+/** What the helpers of one model share. */
+export interface Page {
+  readonly environment: Environment;
+  readonly host: Host;
+  readonly templates: TemplateSet;
+  readonly classes: Classes;
+  readonly form: FormView | undefined;
+  readonly labels: ResolveBatch;
+  /** The ids in use, shared by all helpers of one request. */
+  readonly ids: Set<string>;
+  readonly size: FormSize;
+}

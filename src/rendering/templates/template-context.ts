@@ -1,0 +1,130 @@
+import type { Suggestions } from '../../metadata/fields/field-options.js';
+import type { ChoiceList } from '../../metadata/instances/choices.js';
+import type { BoundField } from '../fields/bound-field.js';
+import type { Attributes } from '../markup/attributes.js';
+import { mergeAttributes } from '../markup/attributes.js';
+import type { Mode } from './candidates.js';
+import type { Template } from './store.js';
+
+export type ViewData = Record<string, unknown>;
+
+/** How a field's label stands to its editor: above it, after its checkbox, as a legend, or not at all. */
+export type Layout = 'control' | 'checkbox' | 'group' | 'hidden';
+
+/** What a helper was asked for, beyond what the model says. */
+export interface DrawOptions {
+  readonly template?: string;
+  readonly attributes?: Attributes;
+  readonly data?: ViewData;
+  readonly choices?: ChoiceList;
+  readonly suggestions?: Suggestions;
+  readonly layout?: Layout;
+  /** Locked in look only. */
+  readonly isLocked?: boolean;
+}
+
+const NO_OPTIONS: DrawOptions = {};
+
+/** One field as one helper call or template draws it. A template that asks for its own field carries the call on. */
+export class TemplateContext {
+  #after: Map<string, string> | undefined = undefined;
+
+  constructor(
+    readonly field: BoundField,
+    readonly data: ViewData,
+    readonly isLocked: boolean,
+    readonly mode: Mode = 'Editor',
+    readonly options = NO_OPTIONS,
+    /** The id of the control, where it is not the field's own. */
+    readonly controlId?: string,
+    /** Whether `fieldFor` draws the label, description and message around it. */
+    readonly isFramed = false,
+    /** The template that is running, and the context that it was called from if that has the same field. */
+    readonly template?: Template,
+    readonly outer?: TemplateContext,
+  ) {}
+
+  get id(): string {
+    return this.controlId ?? this.field.id;
+  }
+
+  /** What the ids of the description and the message start with. */
+  get baseId(): string {
+    return this.isFramed ? this.id : this.field.id;
+  }
+
+  /** For another field. `controlId` is given where that field has been drawn before. */
+  for(field: BoundField, mode: Mode = 'Editor', controlId?: string): TemplateContext {
+    return new TemplateContext(field, this.data, this.isLocked || field.isLocked, mode, NO_OPTIONS, controlId);
+  }
+
+  with(given: DrawOptions | undefined): TemplateContext {
+    if (!given) return this;
+    const { field, mode, isFramed, template, outer, options: known } = this;
+    // What the view asked for wins over what a template on the way adds.
+    const attributes =
+      given.attributes && known.attributes
+        ? mergeAttributes(given.attributes, known.attributes)
+        : (given.attributes ?? known.attributes);
+    const { choices = known.choices, suggestions = known.suggestions, layout = known.layout } = given;
+    const options = { template: given.template ?? known.template, attributes, choices, suggestions, layout };
+    const data = given.data ? { ...this.data, ...given.data } : this.data;
+    const controlId = attributes?.id ? String(attributes.id) : this.controlId;
+    return new TemplateContext(
+      field,
+      data,
+      this.isLocked || Boolean(given.isLocked),
+      mode,
+      options,
+      controlId,
+      isFramed,
+      template,
+      outer,
+    );
+  }
+
+  /** The `template` option names a template of the mode that it was given for. */
+  in(mode: Mode): TemplateContext {
+    if (mode === this.mode) return this;
+    const { field, data, isLocked, options, controlId, isFramed, template, outer } = this;
+    return new TemplateContext(
+      field,
+      data,
+      isLocked,
+      mode,
+      { ...options, template: undefined },
+      controlId,
+      isFramed,
+      template,
+      outer,
+    );
+  }
+
+  running(template: Template, isFramed: boolean): TemplateContext {
+    const { field, data, isLocked, mode, options, controlId } = this;
+    return new TemplateContext(
+      field,
+      data,
+      isLocked,
+      mode,
+      options,
+      controlId,
+      isFramed || this.isFramed,
+      template,
+      this.template && this,
+    );
+  }
+
+  hasRun(template: Template): boolean {
+    return this.template === template || (this.outer?.hasRun(template) ?? false);
+  }
+
+  /** Has markup follow that of the running template. A later one of the same name replaces it. */
+  append(name: string, markup: string): void {
+    this.#after = (this.#after ?? new Map()).set(name, markup);
+  }
+
+  finish(markup: string): string {
+    return this.#after ? markup + [...this.#after.values()].join('') : markup;
+  }
+}

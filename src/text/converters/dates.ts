@@ -1,0 +1,105 @@
+import type { Culture } from '../culture.js';
+import { isGregorianYear, readDay, readMonth } from '../date-text.js';
+import { FieldError } from '../field-error.js';
+import { readClock, readInstant, wallClock } from '../time-text.js';
+import type { Converter, DisplayFormatOptions, Region } from './converter.js';
+
+export type DateKind = 'Date' | 'DateTime' | 'Time' | 'Month';
+
+interface DateStyle {
+  read(text: string, region: Region): Date | FieldError;
+  /** The part of an ISO timestamp that an editor shows. */
+  cut(iso: string): string;
+  look: Intl.DateTimeFormatOptions;
+}
+
+/** A day whose number could be a month's. */
+const PROBE = new Date('2027-01-07');
+
+const withoutZeroSeconds = (text: string): string => (text.endsWith(':00') ? text.slice(0, -3) : text);
+
+const STYLES: Record<DateKind, DateStyle> = {
+  Date: {
+    // JSON.stringify writes a calendar date as midnight UTC. Any other time could mean either of two days.
+    read: (text, { culture }) => readDay(text.replace(/T00:00(:00(\.0{1,9})?)?Z?$/, ''), culture),
+    cut: (iso) => iso.slice(0, -14),
+    look: { dateStyle: 'medium' },
+  },
+  DateTime: {
+    read: (text, { culture, timeZone }) => readInstant(text, culture, timeZone),
+    cut: (iso) => withoutZeroSeconds(iso.slice(0, -5)),
+    look: { dateStyle: 'medium', timeStyle: 'short' },
+  },
+  Time: {
+    read: (text, { culture }) => readClock(text.replace(/^1970-01-01T(.*)Z$/, '$1'), culture),
+    cut: (iso) => withoutZeroSeconds(iso.slice(-13, -5)),
+    look: { timeStyle: 'short' },
+  },
+  Month: {
+    read: (text, { culture }) => readMonth(text.replace(/-01T00:00:00\.000Z$/, ''), culture),
+    cut: (iso) => iso.slice(0, -17),
+    look: { year: 'numeric', month: 'long' },
+  },
+};
+
+export function isDateKind(name: string | undefined): name is DateKind {
+  return name !== undefined && Object.hasOwn(STYLES, name);
+}
+
+/** The moment that a stored `Date` or ISO string stands for. A string with no offset is read as UTC. */
+export function toDate(value: unknown): Date | undefined {
+  let date = value;
+  if (typeof value === 'string' && /^\d\d(\d\d-|:)/.test(value)) {
+    const text = value[2] === ':' ? `1970-01-01T${value}` : value.replace(' ', 'T');
+    date = new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
+  }
+  return date instanceof Date && !Number.isNaN(date.getTime()) ? date : undefined;
+}
+
+/** A converter for a field that holds a `Date`, or with `asText` an ISO string. */
+export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFormatOptions): Converter {
+  const { read, cut, look } = STYLES[kind];
+  const zoned = kind === 'DateTime';
+  const options = Object.keys(format).some((key) => key !== 'nullText' && key !== 'timeZone') ? format : look;
+  const storedText = (date: Date): string => {
+    const iso = date.toISOString();
+    if (zoned) return iso;
+    return date.getUTCMilliseconds() > 0 ? iso.slice(-13, -1) : cut(iso);
+  };
+  // The date written in a string is the calendar date, whatever offset follows it.
+  const moment = (value: unknown): Date | undefined =>
+    toDate(typeof value === 'string' && (kind === 'Date' || kind === 'Month') ? value.slice(0, 10) : value);
+  const unreadable = (value: unknown): string => (value instanceof Date ? '' : String(value));
+  /** Whether a text, pasted into an editor, would be taken for another day than the one that it shows. */
+  const misleads = (text: string, date: Date, culture: Culture): boolean => {
+    const back = read(text, { culture, timeZone: 'UTC' });
+    return back instanceof Date && cut(back.toISOString()) !== cut(date.toISOString());
+  };
+  const trusted = new WeakMap<Culture, boolean>();
+  const displayDay = (date: Date, culture: Culture): string => {
+    const writer = culture.dateFormat({ ...options, timeZone: 'UTC' });
+    if (!trusted.has(culture)) trusted.set(culture, !misleads(writer.format(PROBE), PROBE, culture));
+    const text = writer.format(date);
+    const isSafe = (trusted.get(culture) && isGregorianYear(date.getUTCFullYear())) || !misleads(text, date, culture);
+    return isSafe ? text : cut(date.toISOString());
+  };
+  return {
+    parse(text, region) {
+      const date = read(text, region);
+      return asText && !(date instanceof FieldError) ? storedText(date) : date;
+    },
+    format(value, { culture, timeZone }) {
+      const date = moment(value);
+      if (!date) return unreadable(value);
+      // The last moment that a Date can hold has no clock reading east of Greenwich.
+      const reading = zoned ? culture && toDate(wallClock(date, timeZone)) : date;
+      return reading ? cut(reading.toISOString()) : date.toISOString();
+    },
+    display(value, { culture, timeZone }) {
+      const date = moment(value);
+      if (!date) return unreadable(value);
+      if (kind === 'Date' || kind === 'Month') return displayDay(date, culture);
+      return culture.dateFormat({ ...options, timeZone: zoned ? (format.timeZone ?? timeZone) : 'UTC' }).format(date);
+    },
+  };
+}
