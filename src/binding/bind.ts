@@ -25,7 +25,7 @@ function startOf(target: unknown, { models }: Environment): Start {
   const isNew = typeof target === 'function';
   const type = isNew ? (target as AnyClass) : typeOfValue(target);
   const model = type && models.model(type);
-  if (model?.fields.length) return { model, isNew, before: isNew ? model.create() : (target as object) };
+  if (model?.fields.length) return { model, isNew, isMade: isNew, before: isNew ? model.create() : (target as object) };
   const what =
     target === undefined || target === null ? String(target) : `${type?.name ?? 'a plain object'}, which has no fields`;
   throw new ModelError(

@@ -1,6 +1,7 @@
 import { type Resolution, ResolveBatch } from '../lookups/batch.js';
 import { type ClientSettings, LookupClient, NotAuthorized, type Parents } from '../lookups/client.js';
-import { withDeadline } from '../lookups/deadline.js';
+import type { Aborter } from '../lookups/deadline.js';
+import { withDeadline, withSignal } from '../lookups/deadline.js';
 import type { LookupItem } from '../lookups/lookup.js';
 import { Throttle } from '../lookups/throttle.js';
 import { InputError } from '../metadata/decorators/shape.js';
@@ -69,7 +70,8 @@ export class PendingLookups {
   /** What a field's binder makes of a text. Each `asker` gets a value of its own. */
   parse(asker: object, { binder, containerType, name }: CompiledField, text: string): unknown {
     return this.#ask(binder, asker, text, async () => {
-      const parse = (signal: AbortSignal): unknown => binder?.parse(text, { ...this.environment.context, signal });
+      const parse = (controller: Aborter): unknown =>
+        binder?.parse(text, withSignal(this.environment.context, controller));
       return (
         (await withDeadline(`The binder of ${containerType.name}.${name}`, this.settings.timeout, parse)) ??
         new FieldError('invalid')

@@ -1,5 +1,5 @@
 import type { ClientSettings } from '../lookups/client.js';
-import { withDeadline } from '../lookups/deadline.js';
+import { withDeadline, withSignal } from '../lookups/deadline.js';
 import type { Context } from '../metadata/fields/context.js';
 import type { Environment } from '../metadata/instances/environment.js';
 
@@ -39,7 +39,7 @@ export async function askCheck(
   const verdict = await withDeadline(
     `The check "${name}"`,
     timeout,
-    (signal) => check(value, { ...context, values, signal }),
+    (controller) => check(value, withSignal({ ...context, values }, controller)),
     gone,
   );
   return typeof verdict === 'string' && verdict !== '' ? (translate?.(verdict) ?? verdict) : verdict === true;

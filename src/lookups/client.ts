@@ -1,5 +1,6 @@
 import type { Request } from 'express';
-import { withDeadline } from './deadline.js';
+import type { Aborter } from './deadline.js';
+import { withDeadline, withSignal } from './deadline.js';
 import type { Lookup, LookupContext, LookupItem, LookupQuery } from './lookup.js';
 
 export type Parents = LookupContext['parents'];
@@ -21,24 +22,24 @@ export class LookupClient {
   ) {}
 
   async search(query: Pick<LookupQuery, 'term' | 'limit' | 'offset' | 'parents'>): Promise<LookupItem[]> {
-    const items = await this.#ask((lookup, signal) => lookup.search({ ...query, request: this.request, signal }));
+    const items = await this.#ask((lookup, controller) =>
+      lookup.search(withSignal({ ...query, request: this.request }, controller)),
+    );
     return items.slice(0, query.limit);
   }
 
   /** The items found, by their value as text. */
   async resolve(values: Iterable<string>, parents: Parents): Promise<Map<string, LookupItem>> {
-    const items = await this.#ask((lookup, signal) =>
-      lookup.resolve([...values], { parents, request: this.request, signal }),
+    const items = await this.#ask((lookup, controller) =>
+      lookup.resolve([...values], withSignal({ parents, request: this.request }, controller)),
     );
     return new Map(items.map((item) => [String(item.value), item]));
   }
 
-  #ask(call: (lookup: Lookup, signal: AbortSignal) => ReturnType<Lookup['search']>): Promise<LookupItem[]> {
+  #ask(call: (lookup: Lookup, controller: Aborter) => ReturnType<Lookup['search']>): Promise<LookupItem[]> {
     const { name, request, settings } = this;
     const lookup = settings.lookups[name] as Lookup;
-    const work = async (signal: AbortSignal): Promise<LookupItem[]> => {
-      if (lookup.authorize && !(request && (await lookup.authorize(request)))) throw new NotAuthorized();
-      const items = await call(lookup, signal);
+    const checked = (items: readonly LookupItem[]): LookupItem[] => {
       if (!Array.isArray(items) || items.some((item) => item?.value === undefined || item.label === undefined)) {
         throw new TypeError(`The lookup "${name}" must return an array of { value, label }.`);
       }
@@ -47,6 +48,13 @@ export class LookupClient {
         label: String(label),
       }));
     };
-    return withDeadline(`The lookup "${name}"`, settings.timeout, work, this.gone);
+    const guarded = async (controller: Aborter): Promise<readonly LookupItem[]> => {
+      if (!(request && (await lookup.authorize?.(request)))) throw new NotAuthorized();
+      return call(lookup, controller);
+    };
+    const work = lookup.authorize
+      ? guarded
+      : (controller: Aborter): ReturnType<typeof call> => call(lookup, controller);
+    return withDeadline(`The lookup "${name}"`, settings.timeout, work, this.gone).then(checked);
   }
 }

@@ -3,7 +3,7 @@ import type { AnyModel } from '../metadata/fields/context.js';
 import { entriesOf } from '../metadata/fields/field-type.js';
 import { subtypeNameOf } from '../metadata/fields/subtypes.js';
 import type { Environment } from '../metadata/instances/environment.js';
-import { isWriteOnly, tokenOf } from '../metadata/instances/value-text.js';
+import { tokenOf } from '../metadata/instances/value-text.js';
 import { isEditable, isIncluded, isShown, variantFor } from './fields.js';
 import type { Only } from './only.js';
 
@@ -37,7 +37,7 @@ export class Shown {
   }
 
   #add(compiled: CompiledField, value: unknown, only: Only, isLocked: boolean): void {
-    if (isWriteOnly(compiled)) this.#hide(value);
+    if (compiled.isWriteOnly) this.#hide(value);
     else if (compiled.shape === 'scalar') this.#put(tokenOf(compiled, value, this.environment), isLocked);
     else if (compiled.item) {
       for (const [key, item] of entriesOf(compiled.shape === 'list' ? [...((value ?? []) as unknown[])] : value)) {

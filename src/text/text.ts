@@ -42,8 +42,11 @@ export function withJoinersOnly(text: string): string {
   );
 }
 
+const isPrintableAscii = (code: number): boolean => code > 32 && code < 127;
+
 export function isBlank(value: unknown): boolean {
-  if (typeof value === 'string') return !VISIBLE.test(value);
+  if (typeof value === 'string')
+    return value === '' || (!isPrintableAscii(value.charCodeAt(0)) && !VISIBLE.test(value));
   return value === undefined || value === null || Number.isNaN(value);
 }
 

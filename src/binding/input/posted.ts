@@ -65,7 +65,7 @@ export class PostedValue {
   }
 
   open(name: string): PostedValue {
-    this.#children = this.children ?? new Map();
+    if (this.#unsorted || !this.#children) this.#children = this.children ?? new Map();
     let child = this.#children.get(name);
     if (!child) {
       child = new PostedValue();

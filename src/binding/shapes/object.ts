@@ -20,19 +20,23 @@ export interface Start {
   model: CompiledModel;
   before: object;
   isNew: boolean;
+  /** Whether `before` has just come from its constructor. */
+  isMade?: boolean;
 }
 
 /** Binds a copy of `before`, and makes it the entry's value. */
 export function bindInstance(
   state: ObjectState,
-  { model, before, isNew }: Start,
+  { model, before, isNew, isMade }: Start,
   binding: Binding,
   posted: PostedValue | undefined,
   only: Only,
 ): ObjectState {
   if (isNew && binding.ancestors.size > 0) countBuilt(binding, model.fields.length);
-  const container = copyInstance(model, before, binding.copies);
-  binding.copies.set(before, container);
+  // Two new instances need no copying to be alike, unless the class makes each its own way.
+  const isAlike = isMade && model.varying.size === 0 && model.settable.length === 0;
+  const container = isAlike ? model.create() : copyInstance(model, before, binding.copies);
+  if (!isMade) binding.copies.set(before, container);
   state.value = container;
   state.before = before;
   binding.ancestors.set(state.original ?? before, container);
@@ -59,7 +63,7 @@ function startOf(target: BindTarget): Start | FieldError | undefined {
   const { compiled, posted, original, parent, only, isRow } = target;
   const { models, context } = parent.binding.environment;
   const stored = storedStart(target);
-  const fresh = (model: CompiledModel): Start => ({ model, before: model.create(), isNew: true });
+  const fresh = (model: CompiledModel): Start => ({ model, before: model.create(), isNew: true, isMade: true });
   if (!compiled.subtypes) return stored ?? (posted || isRow ? fresh(models.modelOf(compiled, undefined)) : undefined);
   const subtypes = subtypesOf(compiled);
   const name = mayChangeType(compiled, only) ? posted?.textAt(WIRE.type) : undefined;

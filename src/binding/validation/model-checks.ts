@@ -1,4 +1,5 @@
-import { withDeadline } from '../../lookups/deadline.js';
+import type { Aborter } from '../../lookups/deadline.js';
+import { withDeadline, withSignal } from '../../lookups/deadline.js';
 import type { Context } from '../../metadata/fields/context.js';
 import type { StandardSchema } from '../../metadata/fields/field-options.js';
 import { memberPath, splitPath } from '../../metadata/paths.js';
@@ -31,8 +32,8 @@ export async function runValidateMethod(
   only: Only,
 ): Promise<void> {
   const { environment, settings, form } = validation;
-  const validate = (signal: AbortSignal): Issues | Promise<Issues> =>
-    (state.value as SelfValidating).validate({ ...environment.context, signal });
+  const validate = (controller: Aborter): Issues | Promise<Issues> =>
+    (state.value as SelfValidating).validate(withSignal(environment.context, controller));
   for (const issue of (await withDeadline(`${state.compiled.type.name}.validate`, settings.timeout, validate)) ?? []) {
     const segments = splitPath(issue.path ?? '');
     const found = findState(state, path, segments);

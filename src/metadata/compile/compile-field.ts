@@ -161,6 +161,7 @@ export function compileField(source: FieldBuilder, shape: Shape, initial: unknow
     builder.group,
     ...rules.map(({ message }) => message),
   ];
+  const isPassword = builder.dataType === 'Password' || builder.templateHint === 'Password';
   const needsSiblings = typeof builder.choices === 'function' || Boolean(builder.suggestions?.dependsOn.length);
   return {
     // A literal that starts with a spread may get a hidden class of its own in V8, which slows every read.
@@ -177,7 +178,8 @@ export function compileField(source: FieldBuilder, shape: Shape, initial: unknow
     converter: converterOf(builder, look, dateKind, numberStyle),
     dateKind,
     numberStyle,
-    isPassword: builder.dataType === 'Password' || builder.templateHint === 'Password',
+    isPassword,
+    isWriteOnly: isPassword || (shape.of ?? shape).type === File,
     isColor: look === 'Color',
     clauses,
     showTests: testsOf(builder.showIf),

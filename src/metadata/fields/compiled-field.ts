@@ -94,6 +94,8 @@ export interface CompiledField extends Readonly<Omit<FieldBuilder, 'apply' | 'ty
   readonly dateKind: DateKind | undefined;
   readonly numberStyle: NumberStyle | undefined;
   readonly isPassword: boolean;
+  /** A password or a file is posted, but a page never holds its value. */
+  readonly isWriteOnly: boolean;
   readonly isColor: boolean;
   readonly clauses: readonly Clause[];
   readonly showTests: readonly ConditionTest[];

@@ -17,11 +17,6 @@ export function isPicked(compiled: CompiledField): boolean {
   return compiled.choices !== undefined || compiled.isKey || compiled.suggestions?.freeText === false;
 }
 
-/** A password or a file is posted, but a page never holds its value. */
-export function isWriteOnly(compiled: CompiledField): boolean {
-  return compiled.isPassword || (compiled.item ?? compiled).type === File;
-}
-
 /** A checkbox has two states. A nullable boolean needs three, unless it must be true. */
 export function isCheckbox(compiled: CompiledField): boolean {
   if (compiled.type !== Boolean || compiled.choices || compiled.binder) return false;
@@ -30,7 +25,7 @@ export function isCheckbox(compiled: CompiledField): boolean {
 
 /** The text that a value's editor shows, which is what comes back when it is left alone. */
 export function editText(compiled: CompiledField, value: unknown, environment: Environment): string {
-  if (compiled.isPassword || compiled.type === File) return '';
+  if (compiled.isWriteOnly) return '';
   if (compiled.binder || isPicked(compiled)) return tokenOf(compiled, value, environment);
   if (compiled.isColor && (isAbsent(value) || value === '')) return NO_COLOR;
   if (isAbsent(value)) return isCheckbox(compiled) ? 'false' : '';

@@ -2,7 +2,7 @@ import { isMultiple } from '../../metadata/fields/lists.js';
 import { isEditable } from '../../offer/fields.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
-import { writeAttributes } from '../markup/attributes.js';
+import { fused, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 
 // The script is told the names of the controls beside a field. Those differ from row to row, so the JSON
@@ -13,23 +13,32 @@ const GAP = /(?<="(?:name|other)":")\\u0000/;
 /** A sibling's name as it stands in JSON that is being prepared. */
 export const siblingName = ({ compiled }: BoundField): string => `\0${compiled.wireName}`;
 
+function prefixInJson({ scope }: BoundField): string {
+  const name = scope.owner?.name.text;
+  if (!name) return '';
+  return `${
+    /^[\w.[\]]*$/.test(name)
+      ? name
+      : JSON.stringify(name)
+          .slice(1, -1)
+          .replace(/[&<>']/g, escapeHtml)
+  }.`;
+}
+
 /** Written attributes that may hold such names. */
 export class NamedMarkup {
   readonly #pieces: string[];
 
   constructor(attributes: Attributes) {
-    this.#pieces = writeAttributes(attributes).split(GAP);
+    this.#pieces = writeAttributes(attributes).split(GAP).map(fused);
   }
 
-  for({ scope }: BoundField): string {
-    if (this.#pieces.length === 1) return this.#pieces[0] as string;
-    const name = scope.owner?.name.text ?? '';
-    const inJson = /^[\w.[\]]*$/.test(name)
-      ? name
-      : JSON.stringify(name)
-          .slice(1, -1)
-          .replace(/[&<>']/g, escapeHtml);
-    return this.#pieces.join(inJson && `${inJson}.`);
+  for(field: BoundField): string {
+    const pieces = this.#pieces;
+    const prefix = pieces.length > 1 ? field.varying(prefixInJson, true) : '';
+    let markup = pieces[0] as string;
+    for (let at = 1; at < pieces.length; at++) markup += prefix + pieces[at];
+    return markup;
   }
 }
 

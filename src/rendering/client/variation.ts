@@ -7,6 +7,7 @@ import { controlBeside } from './sibling-names.js';
 
 /** What a field's rules and placeholder take from the instance and the request. For most fields that is nothing. */
 export class Variation {
+  readonly isNone: boolean;
   readonly #tests: ConditionTest[];
   readonly #rules: FieldRule[];
   readonly #texts: Text<never>[];
@@ -28,6 +29,7 @@ export class Variation {
       ({ kind }) => kind === 'compare' || kind === 'remote' || (kind === 'range' && compiled.dateKind === 'DateTime'),
     );
     this.#texts = [compiled.prompt, ...own, namesLabel ? compiled.displayName : undefined].filter(varies);
+    this.isNone = this.#tests.length + this.#rules.length + this.#texts.length === 0;
   }
 
   /** Those things as a text, under which the markup that is made of them can be kept. */

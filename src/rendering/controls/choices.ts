@@ -28,7 +28,8 @@ export function toGroups<Item>(
   for (let at = 0; at < items.length; at++) {
     const item = items[at] as Item;
     const name = nameOf(item, at) || undefined;
-    const group = name === undefined ? groups.at(-1) : groups.find((each) => each.name === name);
+    const group =
+      name === undefined ? (at > 0 ? groups[groups.length - 1] : undefined) : groups.find((each) => each.name === name);
     if (group && group.name === name) group.items.push(item);
     else groups.push({ name, items: [item] });
   }

@@ -4,10 +4,10 @@ import { BoundedCache } from '../../text/bounded-cache.js';
 import { NamedMarkup } from '../client/sibling-names.js';
 import { Variation } from '../client/variation.js';
 import type { BoundField } from '../fields/bound-field.js';
-import type { FieldName } from '../fields/field-name.js';
+import { escapedName } from '../fields/bound-field.js';
 import { perField } from '../fields/field-name.js';
 import type { Attributes } from '../markup/attributes.js';
-import { fused, mergeAttributes, writeAttribute, writeAttributes } from '../markup/attributes.js';
+import { mergeAttributes, writeAttribute, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 import type { TemplateContext } from '../templates/template-context.js';
 import type { Kind, KindInfo } from './kinds.js';
@@ -17,14 +17,11 @@ import { notePassword, notePlainNumber } from './notes.js';
 
 /** The attributes that each instance has its own of. */
 const OWN = new Set(['name', 'id', 'value', 'checked']);
-const MAY_HIDE = { no: 0, client: 1, server: 2 };
 
 /** A control's attributes from the model, written once, and once more for each set that a template adds. */
 class PreparedControl {
   readonly #markup: NamedMarkup;
   #extended: BoundedCache<PreparedControl> | undefined = undefined;
-  /** The markup around the value, for the name that the field usually has. */
-  #usual: { name: FieldName; id: string; baseId: string; start: string; end: string } | undefined = undefined;
 
   constructor(private readonly attributes: Attributes) {
     this.#markup = new NamedMarkup(attributes);
@@ -48,18 +45,13 @@ class PreparedControl {
   /** `value` is what stands between the id and the ARIA. */
   writeAround(context: TemplateContext, given: Attributes | undefined, value: string): string {
     const { field, id, baseId } = context;
-    const { name } = field;
-    const isRenamed = given !== undefined && ('name' in given || 'id' in given);
-    const usual = isRenamed ? undefined : this.#usual;
-    if (usual?.name === name && usual.id === id && usual.baseId === baseId) return usual.start + value + usual.end;
     const start =
       this.write(field) +
-      (givenAs('name', given) ?? ` name="${name.escaped}"`) +
+      (givenAs('name', given) ?? ` name="${field.varying(escapedName, true)}"`) +
       (givenAs('id', given) ?? ` id="${id}"`);
     const base = context.controlId ? escapeHtml(baseId) : baseId;
     const description = field.compiled.description === undefined ? '' : `${base}-description `;
     const end = 'aria-describedby' in this.attributes ? '' : ` aria-describedby="${description}${base}-message"`;
-    if (name.isKept && !isRenamed) this.#usual ??= { name, id, baseId, start: fused(start), end: fused(end) };
     return start + value + end;
   }
 }
@@ -71,45 +63,55 @@ function givenAs(name: string, given: Attributes | undefined): string | undefine
   return value === undefined || value === null || value === false ? '' : ` ${writeAttribute(name, value)}`;
 }
 
-const controlsOf = perField((field: BoundField) => ({
-  variation: new Variation(field),
-  known: new BoundedCache<PreparedControl, string | number>(64),
-}));
+const variationOf = perField((field: BoundField) => new Variation(field));
+const controlsOf = perField(() => new BoundedCache<PreparedControl, StateKey>(64));
 
-function preparedControl(context: TemplateContext, info: KindInfo, isNumberBox: boolean): PreparedControl {
-  const { field } = context;
-  const { variation, known } = controlsOf(field);
+export type StateKey = string | number;
+
+/** All of an instance's state that shapes its control, as a key. `more` is a whole number of the caller's own. */
+export function stateKey(field: BoundField, isLocked: boolean, more: number): StateKey {
+  const { mayHide } = field;
   const flags =
-    (context.isLocked ? 1 : 0) +
+    (isLocked ? 1 : 0) +
     (field.errors.length > 0 ? 2 : 0) +
     (field.scope.isInOptional ? 4 : 0) +
-    (field.keepsStored ? 8 : 0) +
-    (isNumberBox ? 16 : 0) +
-    32 * MAY_HIDE[field.mayHide] +
-    128 * info.index;
-  const varying = variation.keyFor(field);
-  const key = varying === '' ? flags : `${flags}:${varying}`;
-  return known.get(key) ?? known.obtain(key, () => new PreparedControl(modelAttributes(context, info, isNumberBox)));
+    (field.keepsStored ? 8 : 0);
+  const key = flags + (mayHide === 'no' ? 0 : mayHide === 'client' ? 16 : 32) + 64 * more;
+  const variation = variationOf(field);
+  const varying = variation.isNone ? '' : variation.keyFor(field);
+  return varying === '' ? key : `${key}:${varying}`;
 }
 
+function preparedControl(context: TemplateContext, info: KindInfo, isNumberBox: boolean): PreparedControl {
+  const key = stateKey(context.field, context.isLocked, info.index * 2 + Number(isNumberBox));
+  return controlsOf(context.field).obtain(key, () => new PreparedControl(modelAttributes(context, info, isNumberBox)));
+}
+
+const checkedAttribute = (field: BoundField): string => (field.value === true ? ' checked' : '');
+const inputValue = (field: BoundField): string => inputText(field.text);
+const plainNumber = (field: BoundField): string =>
+  inputText(field.typed ?? tokenOf(field.compiled, field.value, field.page.environment));
+const hasSeconds = ({ text }: BoundField): boolean => text.at(-3) === ':' && text.at(-6) === ':';
+
 function valueAttributes(
-  { field }: TemplateContext,
+  field: BoundField,
   info: KindInfo,
   given: Attributes | undefined,
   isNumberBox: boolean,
 ): string {
-  const { compiled } = field;
   if (!info.hasValue) {
     const isBox = info.kind === 'checkbox';
     return (
       (givenAs('value', given) ?? (isBox ? ' value="true"' : '')) +
-      (givenAs('checked', given) ?? (isBox && field.value === true ? ' checked' : ''))
+      (givenAs('checked', given) ?? (isBox ? field.varying(checkedAttribute) : ''))
     );
   }
-  const own = isNumberBox ? (field.typed ?? tokenOf(compiled, field.value, field.page.environment)) : field.text;
-  const hasSeconds =
-    compiled.dateKind && info.holds && own.at(-3) === ':' && own.at(-6) === ':' && !(given && 'step' in given);
-  return ` value="${inputText(given && 'value' in given ? String(given.value ?? '') : own)}${hasSeconds ? '" step="1"' : '"'}`;
+  const value =
+    given && 'value' in given
+      ? inputText(String(given.value ?? ''))
+      : field.varying(isNumberBox ? plainNumber : inputValue);
+  const needsStep = info.kind.includes('time') && !(given && 'step' in given) && field.decide(hasSeconds);
+  return ` value="${value}${needsStep ? '" step="1"' : '"'}`;
 }
 
 /** The element around an object's fields, a list's rows, or a set of radios or checkboxes. */
@@ -147,6 +149,6 @@ export function controlAttributes(context: TemplateContext, wanted: Kind, extra?
   return (given ? control.with(given) : control).writeAround(
     context,
     given,
-    valueAttributes(context, info, given, isNumberBox),
+    valueAttributes(field, info, given, isNumberBox),
   );
 }

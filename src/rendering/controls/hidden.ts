@@ -1,5 +1,5 @@
 import { isMultiple } from '../../metadata/fields/lists.js';
-import { isWriteOnly, tokenOf } from '../../metadata/instances/value-text.js';
+import { tokenOf } from '../../metadata/instances/value-text.js';
 import { memberPath, WIRE } from '../../metadata/paths.js';
 import { isEditable } from '../../offer/fields.js';
 import type { BoundField } from '../fields/bound-field.js';
@@ -21,7 +21,7 @@ function hiddenText(field: BoundField): string {
 function inputsOf(field: BoundField): string {
   const { compiled, children } = field;
   const name = field.name.text;
-  if (isWriteOnly(compiled)) return '';
+  if (compiled.isWriteOnly) return '';
   if (field instanceof BoundList) {
     const inRow = (row: BoundField): string =>
       isMultiple(compiled) ? hiddenInput(name, row.text) : rowMarker(field, row, true) + inputsOf(row);

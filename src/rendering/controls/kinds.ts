@@ -77,12 +77,21 @@ const TRAITS: Record<Kind, Traits> = {
 };
 
 /** A kind with its traits, and a small number for the keys of caches. */
-export type KindInfo = Traits & { kind: Kind; index: number };
+export type KindInfo = Traits & { kind: Kind; index: number; fits(field: BoundField): boolean };
 
 const KINDS = new Map(
   Object.entries(TRAITS).map(([kind, { type, part, lock, hasValue, holds }], index): [string, KindInfo] => [
     kind,
-    { kind: kind as Kind, index, type, part, lock, hasValue, holds },
+    {
+      kind: kind as Kind,
+      index,
+      type,
+      part,
+      lock,
+      hasValue,
+      holds,
+      fits: (field) => field.text === '' || (field.typed === undefined && Boolean(holds?.test(field.text))),
+    },
   ]),
 );
 
@@ -91,14 +100,13 @@ export function fitting(wanted: Kind, field: BoundField): KindInfo {
   const info = KINDS.get(wanted);
   if (!info)
     throw new TypeError(`attributesFor does not know "${wanted}". Write attributesFor('text', { type: '${wanted}' }).`);
-  const { holds } = info;
-  return holds && field.text !== '' && (field.typed !== undefined || !holds.test(field.text))
-    ? fitting('text', field)
-    : info;
+  return info.holds && !field.decide(info.fits) ? fitting('text', field) : info;
 }
 
 /** Escapes an input's value. An `<input>` strips line ends, so they go as a character that the binder turns back. */
 export function inputText(text: string): string {
   if (!/[&<>"'\r\n]/.test(text)) return text;
-  return escapeHtml(/[\r\n]/.test(text) ? unifyLineEnds(text).replaceAll('\n', LINE_SEPARATOR) : text);
+  return escapeHtml(
+    text.includes('\n') || text.includes('\r') ? unifyLineEnds(text).replaceAll('\n', LINE_SEPARATOR) : text,
+  );
 }

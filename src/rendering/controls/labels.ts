@@ -1,8 +1,9 @@
+import type { Text } from '../../metadata/fields/context.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { perField } from '../fields/field-name.js';
 import type { Attributes } from '../markup/attributes.js';
-import { fused, mergeAttributes, writeAttributes } from '../markup/attributes.js';
-import { escapeHtml, NOTHING, print, SafeHtml } from '../markup/safe-html.js';
+import { mergeAttributes, writeAttributes } from '../markup/attributes.js';
+import { escapeHtml, NOTHING, SafeHtml } from '../markup/safe-html.js';
 import { layoutOf } from '../templates/next-template.js';
 import type { Layout, TemplateContext } from '../templates/template-context.js';
 
@@ -18,8 +19,6 @@ class PreparedElement {
   readonly #start: string;
   readonly #middle: string;
   readonly #end: string;
-  /** The whole element, for the id and the text that it usually has. */
-  #usual: { id: string; text: string; markup: SafeHtml } | undefined = undefined;
 
   constructor(
     private readonly tag: string,
@@ -29,18 +28,30 @@ class PreparedElement {
     this.#end = `</${tag}>`;
   }
 
-  /** `source` is where the text comes from. What a function gives may be one request's own, so it is not kept. */
-  write(context: TemplateContext, id: string, text: string | SafeHtml, source: unknown, more?: Attributes): SafeHtml {
-    const usual = this.#usual;
-    if (usual?.id === id && usual.text === text && !more) return usual.markup;
+  write(context: TemplateContext, id: string, content: string, more: Attributes | undefined): SafeHtml {
     const opening = more
       ? `<${this.tag} ${writeAttributes(mergeAttributes(this.attributesFor(id), more))}>`
       : this.#start + (context.controlId ? escapeHtml(id) : id) + this.#middle;
-    const markup = new SafeHtml(opening + print(text) + this.#end);
-    if (!usual && !more && typeof source === 'string' && typeof text === 'string' && context.field.name.isKept)
-      this.#usual = { id, text, markup: new SafeHtml(fused(markup.markup)) };
-    return markup;
+    return new SafeHtml(opening + content + this.#end);
   }
+}
+
+const labelText = (field: BoundField): string => escapeHtml(field.label);
+const descriptionText = (field: BoundField): string => escapeHtml(field.read(field.compiled.description));
+
+function messagesText({ errors }: BoundField): string {
+  let markup = '';
+  for (const text of errors) markup += `${markup && ' '}<span>${escapeHtml(text)}</span>`;
+  return markup;
+}
+
+/** A text is the same for every instance unless a function gives or translates it, or it labels a list's item. */
+function textOf(field: BoundField, source: Text<never>, write: (field: BoundField) => string): string {
+  const isFixed =
+    typeof source === 'string' &&
+    !field.page.environment.translate &&
+    (write !== labelText || field.scope.parent === field.scope.owner);
+  return isFixed ? write(field) : field.varying(write);
 }
 
 function prepareLabel(
@@ -79,40 +90,27 @@ export function label(context: TemplateContext, options?: PartOptions): SafeHtml
     layout,
     isRequired,
   );
-  const source = options ? undefined : field.compiled.displayName;
-  return labels[variant].write(
-    context,
-    isGroup ? context.baseId : context.id,
-    options?.text ?? field.label,
-    source,
-    options?.attributes,
-  );
+  const text =
+    options?.text === undefined ? textOf(field, field.compiled.displayName, labelText) : escapeHtml(options.text);
+  return labels[variant].write(context, isGroup ? context.baseId : context.id, text, options?.attributes);
 }
 
 export function description(context: TemplateContext, options?: PartOptions): SafeHtml {
   const { field } = context;
   const source = field.compiled.description;
   if (options?.text === undefined && source === undefined) return NOTHING;
-  return elementsOf(field).description.write(
-    context,
-    context.baseId,
-    options?.text ?? field.read(source),
-    options ? undefined : source,
-    options?.attributes,
-  );
+  const text = options?.text === undefined ? textOf(field, source ?? '', descriptionText) : escapeHtml(options.text);
+  return elementsOf(field).description.write(context, context.baseId, text, options?.attributes);
 }
 
 /** Always an element, so that the script has somewhere to write. */
 export function validationMessage(context: TemplateContext, options?: PartOptions): SafeHtml {
-  const { errors } = context.field;
-  let content = '';
-  for (const text of errors.length > 0 && options?.text !== undefined ? [options.text] : errors)
-    content += `${content && ' '}<span>${escapeHtml(text)}</span>`;
-  return elementsOf(context.field).message.write(
-    context,
-    context.baseId,
-    content && new SafeHtml(content),
-    '',
-    options?.attributes,
-  );
+  const { field } = context;
+  const content =
+    field.errors.length === 0
+      ? ''
+      : options?.text === undefined
+        ? field.varying(messagesText)
+        : `<span>${escapeHtml(options.text)}</span>`;
+  return elementsOf(field).message.write(context, context.baseId, content, options?.attributes);
 }

@@ -2,6 +2,7 @@ import type { ObjectView, ScalarView } from '../../binding/form-view.js';
 import { memberPath, WIRE } from '../../metadata/paths.js';
 import { writeListNote } from '../../offer/list-note.js';
 import type { BoundField } from '../fields/bound-field.js';
+import { escapedName } from '../fields/bound-field.js';
 import type { BoundList } from '../fields/bound-list.js';
 import { listOf } from '../fields/bound-list.js';
 import { BoundObject } from '../fields/bound-object.js';
@@ -13,7 +14,11 @@ import type { TemplateContext } from '../templates/template-context.js';
 // control, so an application's own templates get them too.
 
 function follow(context: TemplateContext, suffix: string, value: string, before = ''): void {
-  context.append(suffix, before + hiddenInput(memberPath(context.field.name.text, suffix), value));
+  context.append(
+    suffix,
+    before +
+      `<input type="hidden" name="${context.field.varying(escapedName, true)}.${suffix}" value="${escapeHtml(value)}">`,
+  );
 }
 
 export function noteLabel(context: TemplateContext, label: string | undefined): void {
@@ -22,16 +27,14 @@ export function noteLabel(context: TemplateContext, label: string | undefined): 
 
 export const notePlainNumber = (context: TemplateContext): void => follow(context, WIRE.plain, '1');
 
+const hasLostPassword = ({ state, page }: BoundField): boolean =>
+  Boolean((state as ScalarView | undefined)?.wasTyped) && !page.form?.isValid;
+
 /** Asks again for a password that was typed, where leaving it blank would pass in silence. */
 export function notePassword(context: TemplateContext): void {
   const { field } = context;
-  const { form, classes, environment } = field.page;
-  if (
-    !(field.state as ScalarView | undefined)?.wasTyped ||
-    form?.isValid ||
-    (field.compiled.isRequired && !field.keepsStored)
-  )
-    return;
+  const { classes, environment } = field.page;
+  if (!field.decide(hasLostPassword) || (field.compiled.isRequired && !field.keepsStored)) return;
   const warning = `<span class="${escapeHtml(classes.warning ?? '')}">${escapeHtml(environment.message('passwordAgain'))}</span>`;
   follow(context, WIRE.again, '1', field.errors.length > 0 ? '' : warning);
 }

@@ -5,7 +5,7 @@ import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel, Text } from '../../metadata/fields/context.js';
 import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
 import { textOf } from '../../metadata/instances/environment.js';
-import { editText, isWriteOnly } from '../../metadata/instances/value-text.js';
+import { editText } from '../../metadata/instances/value-text.js';
 import { isLocked, isShown } from '../../offer/fields.js';
 import type { Only } from '../../offer/only.js';
 import { sameValue } from '../../rules/rule.js';
@@ -55,7 +55,7 @@ export interface FieldScope {
 /** Blank rows and other subtypes are sent ahead for the script, this many levels deep. */
 const MAX_TEMPLATE_DEPTH = 3;
 
-const NONE: readonly never[] = Object.freeze([]);
+const NONE: readonly never[] = [];
 
 /** One field of one instance on a page: its name, id, value and state. Objects and lists extend it. */
 export class BoundField {
@@ -159,7 +159,7 @@ export class BoundField {
 
   /** A password or a file that is left blank keeps its stored value. */
   get keepsStored(): boolean {
-    return isWriteOnly(this.compiled) && [this.original].flat().some((each) => !isBlank(each));
+    return this.compiled.isWriteOnly && [this.original].flat().some((each) => !isBlank(each));
   }
 
   get label(): string {
@@ -175,11 +175,28 @@ export class BoundField {
     return text === undefined ? '' : textOf(text, this.compiled, this.scope.container, this.scope.page.environment);
   }
 
+  /** Markup that differs between instances. While a field's markup is being prepared, this leaves a gap for it. */
+  varying(write: (field: BoundField) => string, _dependsOnNameAlone = false): string {
+    return write(this);
+  }
+
+  /** A choice that depends on the instance. Prepared markup serves only instances for which it comes out the same. */
+  decide<Choice>(choose: (field: BoundField) => Choice): Choice {
+    return choose(this);
+  }
+
   /** The scope of what stands below it. */
   protected inner(changes: Partial<FieldScope> = {}): FieldScope {
-    const { page, container, owner, isInOptional, templateDepth, classFor } = this.scope;
+    const { page, classFor } = this.scope;
+    const {
+      container = this.scope.container,
+      owner = this.scope.owner,
+      isInOptional = this.scope.isInOptional,
+      templateDepth = this.scope.templateDepth,
+      label,
+    } = changes;
     const { only, isLocked, mayHide } = this;
-    const scope = {
+    return {
       page,
       parent: this,
       container,
@@ -189,10 +206,9 @@ export class BoundField {
       isInOptional,
       mayHide,
       templateDepth,
-      label: undefined,
+      label,
       classFor,
     };
-    return Object.assign(scope, changes);
   }
 
   /** Whether a blank row or another subtype may be sent ahead here. Where not, the script asks the server. */
@@ -211,3 +227,5 @@ export class BoundField {
     return sameValue(this.value, (owner.before as AnyModel)[this.compiled.name]);
   }
 }
+
+export const escapedName = (field: BoundField): string => field.name.escaped;

@@ -71,7 +71,7 @@ export class BoundObject extends BoundField implements FieldOwner {
         scope,
         declared,
         compiled,
-        this.name.member(compiled),
+        this.name.member(compiled, at),
         value,
         state,
         undefined,

@@ -20,8 +20,7 @@ export class MarkupCache {
   }
 
   of(compiled: CompiledField): unknown[] {
-    if (!this.#fields.has(compiled)) this.#fields.set(compiled, []);
-    return this.#fields.get(compiled) as unknown[];
+    return this.#fields.get(compiled) ?? (this.#fields.set(compiled, []).get(compiled) as unknown[]);
   }
 }
 
@@ -34,7 +33,9 @@ export function perField<Field extends { name: FieldName }, Value>(
   const slot = cacheSlots++;
   return (field) => {
     const { cached } = field.name;
-    cached[slot] ??= make(field);
+    const known = cached[slot];
+    if (known !== undefined) return known as Value;
+    cached[slot] = make(field);
     return cached[slot] as Value;
   };
 }
@@ -42,11 +43,12 @@ export function perField<Field extends { name: FieldName }, Value>(
 /** Where a field stands in a form: its posted name, the path of its errors, and the id that it would like. */
 export class FieldName {
   readonly cached: unknown[];
-  #members: Map<CompiledField, FieldName> | undefined = undefined;
+  /** By the field's place in its model: a name for each variant, and for each subclass that has another field there. */
+  #members: FieldName[][] | undefined = undefined;
 
   constructor(
     private readonly cache: MarkupCache,
-    compiled: CompiledField,
+    private readonly compiled: CompiledField,
     readonly text: string,
     readonly path: string,
     private readonly keptLevels = KEPT_LEVELS + 1,
@@ -61,9 +63,9 @@ export class FieldName {
     return this.keptLevels > 0;
   }
 
-  member(compiled: CompiledField): FieldName {
-    const known = this.#members?.get(compiled);
-    if (known) return known;
+  member(compiled: CompiledField, at: number): FieldName {
+    const known = this.#members?.[at];
+    if (known) for (const each of known) if (each.compiled === compiled) return each;
     const { name, wireName, idPart } = compiled;
     const id = this.text === '' ? idPart : `${this.id}_${idPart}`;
     const escaped = memberPath(this.escaped, escapeHtml(wireName));
@@ -76,7 +78,9 @@ export class FieldName {
       id,
       escaped,
     );
-    if (member.isKept) this.#members = (this.#members ?? new Map()).set(compiled, member);
+    if (!member.isKept) return member;
+    this.#members ??= [];
+    this.#members[at] = [...(known ?? []).slice(-15), member];
     return member;
   }
 

@@ -19,6 +19,7 @@ import {
   rowMarker,
 } from '../controls/row-buttons.js';
 import type { BoundField } from '../fields/bound-field.js';
+import { escapedName } from '../fields/bound-field.js';
 import { BoundList, listOf } from '../fields/bound-list.js';
 import { isCircular } from '../fields/bound-object.js';
 import { BoundOneOf } from '../fields/bound-one-of.js';
@@ -31,6 +32,7 @@ import { layoutOf, nextTemplate } from '../templates/next-template.js';
 import type { Layout, TemplateContext } from '../templates/template-context.js';
 import type { TemplateField, TemplateRow, TemplateSubtype } from './template-field.js';
 
+const isNull = ({ value }: BoundField): boolean => value === null;
 const namesOf = (files: unknown): string[] => [files ?? []].flat().map((file) => (file as File).name);
 
 const currencySignOf = perField(({ compiled: { format }, page }: BoundField) =>
@@ -136,7 +138,11 @@ export class FieldView implements TemplateField {
     const context = this.#context;
     const views: FieldView[] = [];
     for (const each of field.children) {
-      if (context.mode === 'Editor' ? isIncluded(each.compiled, only) && !isCircular(each) : isDisplayed(each))
+      if (
+        context.mode === 'Editor'
+          ? isIncluded(each.compiled, only) && (each.compiled.shape !== 'object' || !isCircular(each))
+          : isDisplayed(each)
+      )
         views.push(new FieldView(each, context));
     }
     return views;
@@ -194,9 +200,9 @@ export class FieldView implements TemplateField {
     const { compiled, name } = field;
     if (this.isLocked) return NOTHING;
     if (compiled.shape === 'scalar')
-      return field.value === null && compiled.blank === null
+      return compiled.blank === null && field.decide(isNull)
         ? NOTHING
-        : new SafeHtml(`<input type="hidden" name="${name.escaped}" value="false">`);
+        : new SafeHtml(`<input type="hidden" name="${field.varying(escapedName, true)}" value="false">`);
     if (!(field instanceof BoundList)) return new SafeHtml(mayChangeType(compiled, field.only) ? DEFAULT_BUTTON : '');
     const isRows = !isMultiple(compiled) || (this.#context.options.template ?? compiled.templateHint) === 'Collection';
     return new SafeHtml(

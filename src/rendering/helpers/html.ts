@@ -24,6 +24,7 @@ const HIDDEN: Template = {
   file: '',
   name: '',
   isBuiltIn: true,
+  isSelfContained: false,
   render: (variables) => hiddenInputs((variables as Variables).context),
 };
 

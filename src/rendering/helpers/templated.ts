@@ -3,21 +3,30 @@ import { ModelError } from '../../metadata/model-error.js';
 import type { AnySelector } from '../../metadata/paths.js';
 import { segmentsOf } from '../../metadata/paths.js';
 import { whenShown } from '../client/conditions.js';
+import { stateKey } from '../controls/control.js';
 import type { PartOptions } from '../controls/labels.js';
 import { carriedInputs, missingIdentities } from '../controls/notes.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { BoundObject } from '../fields/bound-object.js';
+import { perField } from '../fields/field-name.js';
 import { fieldAt } from '../fields/tree.js';
 import { fused } from '../markup/attributes.js';
 import { NOTHING, SafeHtml } from '../markup/safe-html.js';
+import type { PreparedMarkup } from '../prepared/prepared-markup.js';
+import { StandIn } from '../prepared/stand-in.js';
+import { tryTemplate } from '../prepared/trial.js';
 import { frameOf, nextTemplate } from '../templates/next-template.js';
 import type { Template } from '../templates/store.js';
 import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
 import { FieldView } from './field-view.js';
 import type { TemplateField } from './template-field.js';
-import { Variables } from './variables.js';
+import type { HelperFactory } from './variables.js';
+import { render } from './variables.js';
 
 export type Target = AnySelector | TemplateField | undefined;
+
+const preparedOf = perField((): PreparedMarkup[] => []);
+const MOST_STATES = 32;
 
 /** Counts what a field's control will post. */
 function measure(field: BoundField): void {
@@ -33,7 +42,7 @@ function measure(field: BoundField): void {
 export abstract class TemplatedHelper {
   constructor(
     protected readonly context: TemplateContext,
-    private readonly helperFor: (context: TemplateContext) => unknown,
+    private readonly helperFor: HelperFactory,
   ) {}
 
   editorFor(target?: Target, options?: DrawOptions): SafeHtml {
@@ -115,27 +124,51 @@ export abstract class TemplatedHelper {
     element: 'div' | 'span' = 'div',
   ): SafeHtml {
     if (this.#isOwn(field)) return this.run(this.context.in('Editor').with(options), template, isFramed);
-    const context = this.context.for(field, 'Editor', field.addControl()).with(options);
+    const controlId = field.addControl();
     const drawn =
       field.compiled.showIf.length === 0
-        ? this.run(context, template, isFramed)
-        : whenShown(field, element, () => this.run(context, template, isFramed));
-    if (context.isLocked) return drawn;
+        ? this.#begin(field, controlId, options, template, isFramed)
+        : whenShown(field, element, () => this.#begin(field, controlId, options, template, isFramed));
+    if (this.context.isLocked || field.isLocked || options?.isLocked) return drawn;
     if (drawn === NOTHING) return field.controls === 1 ? new SafeHtml(carriedInputs(field)) : drawn;
     measure(field);
     // Within a template, the helper call for that template's own field is still to end, and will go on from there.
-    const more = field.name.isKept ? '' : missingIdentities(field, this.context.template && this.context.field);
+    const more = field.name.isKept ? '' : missingIdentities(field, this.context.turn && this.context.field);
     return more === '' ? drawn : new SafeHtml(drawn.markup + more);
   }
 
   protected run(outer: TemplateContext, template = nextTemplate(outer), isFramed = false): SafeHtml {
     const context = outer.running(template, isFramed);
-    return new SafeHtml(context.finish(template.render(new Variables(template, context, this.helperFor))));
+    const { field } = context;
+    return new SafeHtml(
+      field instanceof StandIn ? tryTemplate(context, field, this.helperFor) : render(context, this.helperFor),
+    );
+  }
+
+  /** What the templates draw for a single value is kept, as far as it is the same for every instance in the same state. */
+  #begin(
+    field: BoundField,
+    controlId: string | undefined,
+    options: DrawOptions | undefined,
+    template: Template | undefined,
+    isFramed: boolean,
+  ): SafeHtml {
+    const { context } = this;
+    if (options || controlId || field.compiled.shape !== 'scalar')
+      return this.run(context.for(field, 'Editor', controlId).with(options), template, isFramed);
+    const key = stateKey(field, context.isLocked || field.isLocked, 0);
+    const known = preparedOf(field);
+    for (const prepared of known)
+      if (prepared.serves(field, key, template)) return new SafeHtml(prepared.fill(field, context.data));
+    const standIn = new StandIn(field);
+    const prepared = standIn.prepare(this.run(context.for(standIn), template, isFramed).markup, key, template);
+    if (known.push(prepared) > MOST_STATES) known.shift();
+    return new SafeHtml(prepared.fill(field, context.data));
   }
 
   /** Whether a template of that very field is asking, so that it carries the call on. */
   #isOwn(field: BoundField): boolean {
-    return field === this.context.field && this.context.template !== undefined;
+    return field === this.context.field && this.context.turn !== undefined;
   }
 
   #assertHasFields(): void {

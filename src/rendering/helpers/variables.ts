@@ -2,9 +2,11 @@ import { dirname, join, relative } from 'node:path';
 import { SafeHtml } from '../markup/safe-html.js';
 import type { TemplateScope } from '../templates/compile.js';
 import type { Template } from '../templates/store.js';
-import type { TemplateContext, ViewData } from '../templates/template-context.js';
+import type { TemplateContext, Turn, ViewData } from '../templates/template-context.js';
 import type { Classes } from '../templates/theme.js';
 import { FieldView } from './field-view.js';
+export type HelperFactory = (context: TemplateContext) => object;
+
 /** The variables of one run of one template. Each is made only if the template names it. */
 export class Variables implements TemplateScope {
   /** The layout that the view asked for, or false for none. */
@@ -13,12 +15,12 @@ export class Variables implements TemplateScope {
   constructor(
     private readonly template: Template,
     readonly context: TemplateContext,
-    private readonly helperFor: (context: TemplateContext) => unknown,
+    private readonly helperFor: HelperFactory,
     readonly data: ViewData = context.data,
     readonly body: SafeHtml | undefined = undefined,
   ) {}
 
-  get html(): unknown {
+  get html(): object {
     return this.helperFor(this.context);
   }
 
@@ -51,4 +53,10 @@ export class Variables implements TemplateScope {
   layout(name: string | false): void {
     this.layoutName = name;
   }
+}
+
+/** Runs the template whose turn it is. */
+export function render(context: TemplateContext, helperFor: HelperFactory): string {
+  const { template } = context.turn as Turn;
+  return context.finish(template.render(new Variables(template, context, helperFor)));
 }

@@ -15,7 +15,8 @@ export class SafeHtml {
 export const NOTHING = new SafeHtml('');
 
 const SPECIAL = /[&<>"']/;
-const ENTITIES: Record<number, string> = { 34: '&quot;', 38: '&amp;', 39: '&#39;', 60: '&lt;', 62: '&gt;' };
+const NAMED: Record<string, string> = { '"': '&quot;', '&': '&amp;', "'": '&#39;', '<': '&lt;', '>': '&gt;' };
+const ENTITIES = Array.from({ length: 63 }, (_, code) => NAMED[String.fromCharCode(code)]);
 
 export function escapeHtml(text: string): string {
   if (!SPECIAL.test(text)) return text;

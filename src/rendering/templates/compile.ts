@@ -31,7 +31,11 @@ export interface TemplateScope {
   layout(name: string | false): void;
 }
 
-export type Render = (scope: TemplateScope) => string;
+export interface CompiledTemplate {
+  render(scope: TemplateScope): string;
+  /** Whether all that it can depend on comes through `html`, `field` and `classes`. */
+  readonly isSelfContained: boolean;
+}
 
 /** The code in one tag. */
 export interface Tag {
@@ -112,7 +116,17 @@ function generate(source: string, file: string, classes: Classes | undefined): T
   return lines;
 }
 
-export function compile(text: string, file: string, classes?: Classes): Render {
+const OUTSIDE = new Set(['model', 'data', 'body', 'it', 'include', 'capture', 'import', 'markup', 'constructor']);
+
+/** Errs towards no: a word counts even within a string. */
+function isSelfContained(code: string): boolean {
+  const words = code.replace(/\/\*.*?\*\//gs, '').matchAll(/((?<!\.)\.\s*)?([\w$]+)/g);
+  return [...words].every(([, dot, word = '']) =>
+    dot ? !/^(markup|constructor)$/.test(word) : !OUTSIDE.has(word) && (word === 'undefined' || !(word in globalThis)),
+  );
+}
+
+export function compile(text: string, file: string, classes?: Classes): CompiledTemplate {
   const source = text.replace(/^\uFEFF/, '').replace(/\r?\n$/, '');
   const lines = generate(source, file, classes);
   const code = lines.map((each) => each.code).join('\n');
@@ -126,12 +140,13 @@ export function compile(text: string, file: string, classes?: Classes): Render {
     return new TemplateError(file, line, reason, error instanceof ModelError ? undefined : error);
   };
   try {
-    return compileFunction(body, ['__print', '__raw', '__Safe', '__fail'], { filename: file, lineOffset: -1 })(
+    const render = compileFunction(body, ['__print', '__raw', '__Safe', '__fail'], { filename: file, lineOffset: -1 })(
       print,
       raw,
       SafeHtml,
       fail,
     );
+    return { render, isSelfContained: tagsOf(source, file).every(({ code }) => isSelfContained(code)) };
   } catch (error) {
     const at = Number(/:(\d+)\n/.exec((error as Error).stack ?? '')?.[1] ?? 1);
     const known = lines[at - 1];

@@ -60,7 +60,7 @@ export function nextTemplate(context: TemplateContext): Template {
     firstNew(usual, context);
   if (template) return template;
   throw new ModelError(
-    `No template comes after ${context.template?.file} for "${field.name.path}". Write the markup there, or use html.textBoxFor.`,
+    `No template comes after ${context.turn?.template.file} for "${field.name.path}". Write the markup there, or use html.textBoxFor.`,
   );
 }
 

@@ -1,15 +1,16 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { BoundedCache } from '../../text/bounded-cache.js';
-import { compile, type Render } from './compile.js';
+import type { CompiledTemplate, TemplateScope } from './compile.js';
+import { compile } from './compile.js';
+import type { Classes } from './theme.js';
 import { BUILT_IN_VIEWS, readTheme, type Theme } from './theme.js';
 
-export interface Template {
+export interface Template extends CompiledTemplate {
   readonly file: string;
   /** Without folder and extension: `String`. */
   readonly name: string;
   readonly isBuiltIn: boolean;
-  render: Render;
 }
 
 function isFile(path: string): boolean {
@@ -48,23 +49,38 @@ export class TemplateStore {
     const file = join(root, name.endsWith('.eta') ? name : `${name}.eta`);
     return (
       this.#files.obtain(file, () =>
-        file.startsWith(root + sep) && isFile(file) ? lazyTemplate(file, this.theme) : null,
+        file.startsWith(root + sep) && isFile(file) ? new TemplateFile(file, this.theme.classes) : null,
       ) ?? undefined
     );
   }
 }
 
-function lazyTemplate(file: string, { classes }: Theme): Template {
-  const template: Template = {
-    file,
-    name: file.slice(file.lastIndexOf(sep) + 1, -'.eta'.length),
-    isBuiltIn: file.startsWith(BUILT_IN_VIEWS + sep),
-    render(scope) {
-      template.render = compile(readFileSync(file, 'utf8'), file, classes);
-      return template.render(scope);
-    },
-  };
-  return template;
+/** It is read and compiled on first use. */
+class TemplateFile implements Template {
+  readonly name: string;
+  readonly isBuiltIn: boolean;
+  #compiled: CompiledTemplate | undefined = undefined;
+
+  constructor(
+    readonly file: string,
+    private readonly classes: Classes,
+  ) {
+    this.name = file.slice(file.lastIndexOf(sep) + 1, -'.eta'.length);
+    this.isBuiltIn = file.startsWith(BUILT_IN_VIEWS + sep);
+  }
+
+  get isSelfContained(): boolean {
+    return this.#load().isSelfContained;
+  }
+
+  render(scope: TemplateScope): string {
+    return this.#load().render(scope);
+  }
+
+  #load(): CompiledTemplate {
+    this.#compiled ??= compile(readFileSync(this.file, 'utf8'), this.file, this.classes);
+    return this.#compiled;
+  }
 }
 
 /** The folders in which a name is sought, most specific first. */

@@ -23,6 +23,12 @@ export interface DrawOptions {
   readonly isLocked?: boolean;
 }
 
+/** The template that is running for a field, and the one of the same field that called it. */
+export interface Turn {
+  readonly template: Template;
+  readonly outer: Turn | undefined;
+}
+
 const NO_OPTIONS: DrawOptions = {};
 
 /** One field as one helper call or template draws it. A template that asks for its own field carries the call on. */
@@ -39,9 +45,7 @@ export class TemplateContext {
     readonly controlId?: string,
     /** Whether `fieldFor` draws the label, description and message around it. */
     readonly isFramed = false,
-    /** The template that is running, and the context that it was called from if that has the same field. */
-    readonly template?: Template,
-    readonly outer?: TemplateContext,
+    readonly turn?: Turn,
   ) {}
 
   get id(): string {
@@ -60,7 +64,7 @@ export class TemplateContext {
 
   with(given: DrawOptions | undefined): TemplateContext {
     if (!given) return this;
-    const { field, mode, isFramed, template, outer, options: known } = this;
+    const { field, mode, isFramed, turn, options: known } = this;
     // What the view asked for wins over what a template on the way adds.
     const attributes =
       given.attributes && known.attributes
@@ -78,15 +82,14 @@ export class TemplateContext {
       options,
       controlId,
       isFramed,
-      template,
-      outer,
+      turn,
     );
   }
 
   /** The `template` option names a template of the mode that it was given for. */
   in(mode: Mode): TemplateContext {
     if (mode === this.mode) return this;
-    const { field, data, isLocked, options, controlId, isFramed, template, outer } = this;
+    const { field, data, isLocked, options, controlId, isFramed, turn } = this;
     return new TemplateContext(
       field,
       data,
@@ -95,28 +98,22 @@ export class TemplateContext {
       { ...options, template: undefined },
       controlId,
       isFramed,
-      template,
-      outer,
+      turn,
     );
   }
 
   running(template: Template, isFramed: boolean): TemplateContext {
     const { field, data, isLocked, mode, options, controlId } = this;
-    return new TemplateContext(
-      field,
-      data,
-      isLocked,
-      mode,
-      options,
-      controlId,
-      isFramed || this.isFramed,
+    return new TemplateContext(field, data, isLocked, mode, options, controlId, isFramed || this.isFramed, {
       template,
-      this.template && this,
-    );
+      outer: this.turn,
+    });
   }
 
   hasRun(template: Template): boolean {
-    return this.template === template || (this.outer?.hasRun(template) ?? false);
+    let { turn } = this;
+    while (turn && turn.template !== template) turn = turn.outer;
+    return turn !== undefined;
   }
 
   /** Has markup follow that of the running template. A later one of the same name replaces it. */

@@ -16,6 +16,16 @@ interface DateStyle {
 /** A day whose number could be a month's. */
 const PROBE = new Date('2027-01-07');
 
+const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, '0'));
+
+/** As `toISOString` but for the milliseconds, which no editor shows. That method takes several times as long. */
+function isoOf(date: Date): string {
+  const year = date.getUTCFullYear();
+  if (year < 1000 || year > 9999) return date.toISOString();
+  const clock = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}:${TWO_DIGITS[date.getUTCSeconds()]}`;
+  return `${year}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}T${clock}.000Z`;
+}
+
 const withoutZeroSeconds = (text: string): string => (text.endsWith(':00') ? text.slice(0, -3) : text);
 
 const STYLES: Record<DateKind, DateStyle> = {
@@ -93,7 +103,7 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
       if (!date) return unreadable(value);
       // The last moment that a Date can hold has no clock reading east of Greenwich.
       const reading = zoned ? culture && toDate(wallClock(date, timeZone)) : date;
-      return reading ? cut(reading.toISOString()) : date.toISOString();
+      return reading ? cut(isoOf(reading)) : date.toISOString();
     },
     display(value, { culture, timeZone }) {
       const date = moment(value);

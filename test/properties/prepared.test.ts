@@ -1,0 +1,106 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import {
+  Compare,
+  createForms,
+  DataType,
+  Display,
+  Email,
+  Field,
+  Range,
+  ReadOnlyIf,
+  Remote,
+  Required,
+  RequiredIf,
+  ShowIf,
+} from 'express-editorfor';
+import { submit } from 'express-editorfor/testing';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { folderWith, ROOT } from '../support/files.js';
+import { countries, editor, make, single } from '../support/html.js';
+import { anyInstance, anyRegion } from './models.js';
+
+const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) };
+const options = { lookups: { countries }, checks: { free: () => true } };
+
+// Naming `data` makes a template run every time, and with no cache nothing is kept from one page to the next.
+const files = readdirSync(`${ROOT}views`, { recursive: true, encoding: 'utf8' }).filter((name) =>
+  name.endsWith('.eta'),
+);
+const views = folderWith(
+  Object.fromEntries(files.map((name) => [name, `<% data; %>\n${readFileSync(`${ROOT}views/${name}`, 'utf8')}`])),
+);
+const kept = createForms({ ...options, cache: true });
+
+test('prepared markup is what the templates draw when they run every time, in error too', async () => {
+  const running = createForms({ ...options, cache: true, views });
+  const property = fc.asyncProperty(anyInstance, anyRegion, async (stored, region) => {
+    const spoilt = submit(await editor(stored, kept, region)).replace(/=[^&]*/g, (value, at) =>
+      at % 3 === 0 ? '=%3C"x' : value,
+    );
+    for (const subject of [stored, await kept.bind(stored, spoilt, region), new (stored.constructor as any)()])
+      expect(await editor(subject, kept, region)).toBe(await editor(subject, running, region));
+  });
+  await fc.assert(property, RUNS);
+});
+
+test('nothing of one instance, request or row shows in the page of another', async () => {
+  class Row {
+    tenant = '';
+    id = 0;
+    @Field() on = false;
+    @ReadOnlyIf('on')
+    @Display({
+      name: (row) => `Name ${row.tenant}`,
+      description: (row) => `${row.id}`,
+      prompt: (row) => `${row.tenant}`,
+    })
+    @Required({ message: '{label} is missing' })
+    name = '';
+    @ShowIf({ on: true, tenant: 'a' }) @Email() @Remote('free', { with: ['id', 'name'] }) email = '';
+    @RequiredIf('name') @Compare('name') again = '';
+    @DataType('Password') @Required() password = '';
+    @Field(Date) @DataType('DateTime') @Range({ min: '2000-01-01T00:00Z' }) at?: Date;
+  }
+  class Sheet {
+    @Field(() => Row) first?: Row;
+    @Field([() => Row]) rows: Row[] = [];
+  }
+  const text = fc.constantFrom('', 'a', '<"é\0');
+  const at = fc.constantFrom(undefined, new Date(1e12), new Date(0));
+  const row = fc
+    .record({ tenant: text, id: fc.nat(2), on: fc.boolean(), name: text, email: text, password: text, at })
+    .map((values) => make(Row, values));
+  const property = fc.asyncProperty(
+    row,
+    fc.array(row, { maxLength: 2 }),
+    anyRegion,
+    fc.constantFrom('', `p'"`),
+    async (first, rows, region, prefix) => {
+      const sheet = make(Sheet, { first, rows });
+      const afresh = createForms({ ...options, views });
+      for (const subject of [sheet, await kept.bind(sheet, 'first.password=x&first.at=soon')])
+        expect(await editor(subject, kept, { ...region, prefix })).toBe(
+          await editor(subject, afresh, { ...region, prefix }),
+        );
+    },
+  );
+  await fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 2 });
+});
+
+test.each([
+  ['a global', '<%= globalThis.shown %>'],
+  ['the model', '<%= model %>'],
+  ['its text', '<%= field.text %>'],
+  ['its container', '<% try { %><%= field.container.x %><% } catch {} %>'],
+  ['a helper', '<%= html.valueFor() %>'],
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: it is a template's code
+  ['the markup of its control', '<%= `${html.textBoxFor()}`.match(/value="(.*?)"/)[1] %>'],
+])('a template that depends on %s runs every time', async (_, source) => {
+  const own = createForms({ cache: true, views: folderWith({ 'EditorTemplates/String.eta': `[${source}]` }) });
+  const Model = single('', Field());
+  for (const x of ['one', 'two']) {
+    Object.assign(globalThis, { shown: x });
+    expect(await editor(make(Model, { x }), own)).toContain(`[${x}]`);
+  }
+});
