@@ -3,7 +3,11 @@ import { defineConfig } from 'vitest/config';
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
-const alias = { 'express-editorfor/testing': source('testing/index.ts'), 'express-editorfor': source('index.ts') };
+const alias = {
+  'express-editorfor/typeorm': source('adapters/typeorm/index.ts'),
+  'express-editorfor/testing': source('testing/index.ts'),
+  'express-editorfor': source('index.ts'),
+};
 
 const shared = {
   // A zone far from UTC, so that any use of the server's own zone shows.

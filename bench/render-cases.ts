@@ -9,12 +9,14 @@ import {
   type Forms,
   Length,
   listLookup,
+  modelFrom,
   ReadOnlyIf,
   Required,
   RequiredIf,
   ShowIf,
 } from 'express-editorfor';
 import library from 'forms';
+import { z } from 'zod';
 import {
   autoCompleteByHand,
   compileByHand,
@@ -33,6 +35,7 @@ import {
   each,
   type Fields,
   forms,
+  INTEGERS,
   MISTAKES,
   PROFILES,
   Profile,
@@ -152,6 +155,15 @@ function mixedCase(): RenderCase {
   };
 }
 
+const FromSchema = modelFrom(
+  z.object({
+    ...each(STRINGS, () => z.string().max(50)),
+    ...each(EMAILS, () => z.email().optional()),
+    ...each(INTEGERS, () => z.int().min(0).max(1000)),
+    ...each(BOOLEANS, () => z.boolean()),
+  }),
+) as unknown as typeof Fields;
+
 export async function renderCases(): Promise<RenderCase[]> {
   const ejected = createForms({ cache: true, views: fileURLToPath(new URL('views', import.meta.url)) });
   const dependent = (name: string) =>
@@ -182,6 +194,7 @@ export async function renderCases(): Promise<RenderCase[]> {
       }),
       { labels: true },
     ),
+    profileCase('from a Zod schema', 2, FromSchema),
     optionalCase(),
     mixedCase(),
     await errorsCase(),

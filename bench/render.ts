@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { printVerdict, time } from './measure.js';
+import { printVerdict, time, type Work } from './measure.js';
 import { type RenderCase, renderCases } from './render-cases.js';
 import { useManyModels } from './work.js';
 
@@ -28,4 +28,10 @@ export async function benchRender(): Promise<void> {
     const figures = [ours, byHand, peer].map((value) => value.toFixed(1)).join(', ');
     printVerdict(`${each.name} (${figures}), times hand-written`, ours / byHand, 'at most', each.target);
   }
+  const named =
+    (name: string): Work =>
+    async (at) =>
+      Buffer.byteLength(await draw(cases.find((each) => each.name === name) as RenderCase, at));
+  const { twin, schema } = await time({ twin: named('plain'), schema: named('from a Zod schema') });
+  printVerdict('a model from a schema, times its decorated twin', schema / twin, 'at most', 1.1);
 }

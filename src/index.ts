@@ -1,5 +1,7 @@
+export { modelFrom } from './adapters/schemas/model-from.js';
 export type { Form } from './binding/form.js';
 export type { CheckContext, RemoteCheck } from './binding/remote-check.js';
+export { toModel } from './binding/saving/to-model.js';
 export type { ValidationContext, ValidationIssue } from './binding/validation/model-checks.js';
 export { createForms, type Forms } from './create-forms.js';
 export {
@@ -34,6 +36,7 @@ export {
   UIHint,
 } from './metadata/decorators/look.js';
 export { defineDecorator, defineModel, MetadataType, Validate } from './metadata/decorators/model.js';
+export { Decimal, Percent } from './metadata/decorators/numbers.js';
 export {
   Check,
   Compare,
@@ -47,6 +50,7 @@ export {
   Range,
   Remote,
   Required,
+  Unique,
   Upload,
   Url,
 } from './metadata/decorators/rules.js';

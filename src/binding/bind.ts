@@ -1,7 +1,7 @@
 import { type AnyClass, typeOfValue } from '../metadata/fields/field-type.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import { ModelError } from '../metadata/model-error.js';
-import { type AnySelector, splitPath } from '../metadata/paths.js';
+import { type AnySelector, splitPath, WIRE } from '../metadata/paths.js';
 import { toOnly } from '../offer/only.js';
 import { pastLimit } from '../rules/limits.js';
 import type { Binding, BindSettings } from './binding.js';
@@ -28,9 +28,7 @@ function startOf(target: unknown, { models }: Environment): Start {
   if (model?.fields.length) return { model, isNew, isMade: isNew, before: isNew ? model.create() : (target as object) };
   const what =
     target === undefined || target === null ? String(target) : `${type?.name ?? 'a plain object'}, which has no fields`;
-  throw new ModelError(
-    `Cannot bind to ${what}. Pass a decorated class, or an instance of one: Object.assign(new Model(), row).`,
-  );
+  throw new ModelError(`Cannot bind to ${what}. Pass a decorated class, or an instance of one: toModel(Model, row).`);
 }
 
 /** Binds a post to a copy of an instance, or to a new instance of a class, and validates it. */
@@ -63,16 +61,25 @@ export async function bindPost(
       field: bindAny,
     };
     const state = bindInstance(new ObjectState(start.model.root, start.before, true), start, binding, posted, only);
-    return pending.isOpen ? undefined : state;
+    return pending.isOpen || environment.choices.isOpen ? undefined : state;
   };
   let root = pass();
   while (!root) {
-    await pending.answer();
+    await Promise.all([pending.answer(), environment.choices.load()]);
     root = pass();
   }
   if (post.oversized.some(({ refusedBy }) => !refusedBy)) throw pastLimit('fileBytes', settings.limits);
 
-  const form = new BoundForm({ root, environment, prefix, only, given: narrowing, isUnfinished: post.hasCommand });
+  const form = new BoundForm({
+    root,
+    environment,
+    prefix,
+    only,
+    given: narrowing,
+    isNew: start.isNew,
+    button: posted?.children?.get(WIRE.button)?.values[0],
+    isUnfinished: post.hasCommand,
+  });
   if (post.oversized.some(({ refusedBy }) => refusedBy === 'limits')) form.state.status = 413;
   const checks = validate(form, environment, settings, pending);
   if (checks) await checks;

@@ -1,9 +1,28 @@
+import type { AnyModel } from '../metadata/fields/context.js';
+import type { SchemaMade } from '../metadata/fields/field-type.js';
 import type { Environment } from '../metadata/instances/environment.js';
+import type { Path } from '../metadata/paths.js';
 import { type AnySelector, type Selector, segmentsOf } from '../metadata/paths.js';
 import type { Only } from '../offer/only.js';
 import type { ObjectState } from './field-state.js';
 import type { FormView } from './form-view.js';
 import { withoutPasswords } from './passwords.js';
+import { applyChanges } from './saving/apply.js';
+import { changesOf } from './saving/changes.js';
+
+interface ChangedPaths<Model> extends ReadonlyArray<Path<Model> & string> {
+  includes(path: string): boolean;
+  indexOf(path: string): number;
+}
+
+/** A schema has its own say on null, and what it leaves optional may be a column that takes none. */
+type Cleared<Model, Value> = undefined extends Value ? (keyof SchemaMade extends keyof Model ? never : null) : never;
+
+type Changes<Model> = {
+  -readonly [Name in keyof Model & string as Model[Name] extends (...args: never[]) => unknown ? never : Name]?:
+    | Model[Name]
+    | Cleared<Model, Model[Name]>;
+};
 
 /** A post, bound to a model and validated. Render it to show the page again. */
 export interface Form<Model> {
@@ -14,9 +33,15 @@ export interface Form<Model> {
   /** Messages by path. Those about the whole model are under `''`. */
   readonly errors: Readonly<Record<string, readonly string[]>>;
   /** The paths whose values the post changed. */
-  readonly changed: readonly string[];
+  readonly changed: ChangedPaths<Model>;
+  /** The top-level fields that the post changed, with null for a cleared one. Bound to a class: all offered fields that have a value. */
+  readonly changes: Changes<Model>;
+  /** The value of the `html.submitButton` that was pressed. */
+  readonly button: string | undefined;
+  /** Writes the changes to an entity, updating its rows and nested objects in place. Throws unless the form is valid. */
+  applyTo<Target extends object>(target: Target): Target;
   /** Adds a message to a field, or with `''` to the whole model. */
-  addError(selector: Selector<Model>, message: string): void;
+  addError(selector: Selector<Model> | undefined, message: string): void;
 }
 
 export interface FormState {
@@ -25,6 +50,9 @@ export interface FormState {
   /** The options that it was bound with. */
   readonly given: { prefix?: string; only?: readonly AnySelector[]; locale?: string; timeZone?: string };
   readonly prefix: string;
+  /** Whether it was bound to a class. */
+  readonly isNew: boolean;
+  readonly button: unknown;
   readonly only: Only;
   /** Whether a button such as "Add" sent it, so that it is only to be shown again. */
   readonly isUnfinished: boolean;
@@ -32,8 +60,8 @@ export interface FormState {
   status?: number;
 }
 
-export class BoundForm<Model = object> implements Form<Model> {
-  readonly model: Model;
+export class BoundForm implements Form<object> {
+  readonly model: object;
   readonly errors: Record<string, string[]> = {};
   readonly changed: string[] = [];
   #hasErrors = false;
@@ -41,7 +69,7 @@ export class BoundForm<Model = object> implements Form<Model> {
 
   constructor(state: FormState) {
     this.#state = state;
-    this.model = state.root.value as Model;
+    this.model = state.root.value as object;
   }
 
   /** Behind a getter, so that logging or serialising a form shows no stored values. */
@@ -63,7 +91,21 @@ export class BoundForm<Model = object> implements Form<Model> {
     return this.#hasErrors ? (this.#state.status ?? 422) : 200;
   }
 
-  addError(selector: Selector<Model>, message: string): void {
+  get button(): string | undefined {
+    return typeof this.#state.button === 'string' ? this.#state.button : undefined;
+  }
+
+  get changes(): AnyModel {
+    return changesOf(this.#state.root, this.#state.isNew);
+  }
+
+  applyTo<Target extends object>(target: Target): Target {
+    if (!this.isValid) throw new Error('applyTo needs a valid form. Write if (!form.isValid) return form; before it.');
+    applyChanges(this.#state.root, target as AnyModel, this.#state.isNew, this.#state.environment);
+    return target;
+  }
+
+  addError(selector: Selector<object> = '', message = ''): void {
     const { environment, root } = this.#state;
     this.report(environment.models.locate(root.compiled, segmentsOf(selector as AnySelector)).path, message);
   }

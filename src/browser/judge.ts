@@ -29,19 +29,19 @@ function heldBy(unit: Unit): unknown {
 }
 
 /** A unit's value as the server will bind it, or the message for a text that it cannot read. */
-export function read(unit: Unit, rules: ClientRule[]): { value?: unknown; message?: string } {
+export function read(unit: Unit, rules: ClientRule[]): { value?: unknown; decimal?: string; message?: string } {
   const value = heldBy(unit);
   const [reading] = rules;
   if (reading?.kind === 'date' && unit.validity?.badInput) return reading;
   if (reading?.kind !== 'number' || typeof value !== 'string') return { value };
   const decimal = readDecimal(value, reading.symbols);
-  return decimal ? { value: Number(decimal) } : reading;
+  return decimal ? { value: Number(decimal), decimal } : reading;
 }
 
 /** The messages of the rules that a unit breaks. */
 export function judge(unit: Unit): string[] {
   const rules = rulesOf(unit);
-  const { value, message } = read(unit, rules);
+  const { value, decimal, message } = read(unit, rules);
   if (message) return [message];
   // The server drops invisible characters from some texts and keeps them in others.
   if (typeof value === 'string' && !isBlank(value) && withoutInvisibles(value) !== value) return [];
@@ -51,6 +51,7 @@ export function judge(unit: Unit): string[] {
     if (/number|date|remote/.test(kind) || (kind === 'range' && rules[0]?.kind === 'date' && unit.type === 'text'))
       return false;
     if (/file/.test(kind)) return (value as File[]).some((file) => !passes(rule as Rule, file));
+    if (kind === 'digits') return !passes(rule, decimal);
     if (kind === 'mustBeTrue') return String(value) !== 'true';
     if (kind !== 'compare') return !passes(rule as Rule, value);
     const other = valuesOf(scopeOf(unit), rule.other);

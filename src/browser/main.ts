@@ -1,3 +1,4 @@
+import { followChoices } from './choices.js';
 import { followConditions } from './conditions.js';
 import { all, type Control, OURS, scopeOf } from './dom.js';
 import { followSummaryLink } from './errors.js';
@@ -39,6 +40,7 @@ function onChange({ target, type }: Event): void {
   if (type === 'change' && target.matches('select[name$=".$type"]')) switchSubtype(target as Control);
   followConditions(scope);
   for (const root of all(scope, '[data-ef-suggest]')) comboboxes.get(root)?.followParents();
+  if (type === 'change') followChoices(scope);
   release(scope);
   noteEdit(scope);
   onEdit(target);

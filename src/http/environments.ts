@@ -1,7 +1,8 @@
 import type { Request } from 'express';
 import { type MessageWriter, messageWriter } from '../messages/messages.js';
 import { Registry } from '../metadata/compile/registry.js';
-import type { Environment } from '../metadata/instances/environment.js';
+import type { ChoiceProvider, Environment } from '../metadata/instances/environment.js';
+import { ChoiceLoader } from '../offer/choice-loader.js';
 import { BoundedCache } from '../text/bounded-cache.js';
 import type { Region } from '../text/converters/converter.js';
 import { type Culture, cultureOf } from '../text/culture.js';
@@ -46,7 +47,7 @@ export class Environments {
     this.models = new Registry({ conventions, lookups: Object.keys(lookups), checks: Object.keys(checks) });
   }
 
-  of(request: Request | undefined, region: RegionOptions = {}): Environment {
+  of(request: Request | undefined, region: RegionOptions = {}, choices?: ChoiceProvider): Environment {
     const { locale, timeZone: zone, messages = {}, translate } = this.settings;
     const culture = region.locale
       ? demandCulture(region.locale)
@@ -54,7 +55,8 @@ export class Environments {
     const timeZone = region.timeZone
       ? demandZone(region.timeZone)
       : (chosen(zone, request, timeZoneOf) ?? this.#timeZone);
-    return {
+    const environment: Environment & { choices: ChoiceProvider } = {
+      choices: undefined as never,
       culture,
       timeZone,
       context: { request, locale: culture.locale, timeZone },
@@ -64,6 +66,8 @@ export class Environments {
       translate: translate && ((text) => translate(text, request) ?? text),
       report: (error) => this.report(error, request),
     };
+    environment.choices = choices ?? new ChoiceLoader(environment, this.settings);
+    return environment;
   }
 
   /** The region that a form says it was drawn in, as far as requests choose theirs and the caller has not. */

@@ -55,7 +55,14 @@ function openAsIs(
   options: Omit<PageRequest, 'view'>,
 ): TemplateContext | Promise<TemplateContext> {
   if (request) noteServer(request);
-  const environment = services.environments.of(request, regionOf(subject, request, options));
+  // A form that comes back shows the choices that it was judged by.
+  const bound =
+    subject instanceof BoundForm && !subject.isValid && !options.locale ? subject.state.environment : undefined;
+  const environment = services.environments.of(
+    request,
+    regionOf(subject, request, options),
+    bound?.context.request === request ? bound?.choices : undefined,
+  );
   const host = new RequestHost(services, request);
   const form = subject instanceof BoundForm ? subject.view : undefined;
   return services.renderer.open(form?.model ?? subject, {
@@ -109,7 +116,7 @@ export async function sendPage(services: Services, response: Response, page: Pag
   let markup: string;
   try {
     markup = await renderPage(services, request, page, 'layout');
-    if (form && form.status !== 200 && response.statusCode === 200) response.status(form.status);
+    if (form && form.status !== 200 && response.statusCode < 300) response.status(form.status);
   } catch (error) {
     if (!form || isSafe(request) || !(error instanceof TemplateError)) throw error;
     markup = await rescue(services, request, form).catch(() => Promise.reject(error));

@@ -12,7 +12,7 @@ export interface ClientSettings {
   readonly timeout: number;
 }
 
-/** One lookup as one request may use it: authorized, timed, and giving values and labels only. */
+/** One lookup as one request may use it: authorized, timed, and checked. */
 export class LookupClient {
   constructor(
     private readonly name: string,
@@ -26,6 +26,15 @@ export class LookupClient {
       lookup.search(withSignal({ ...query, request: this.request }, controller)),
     );
     return items.slice(0, query.limit);
+  }
+
+  list(parents: Parents, limit: number): Promise<LookupItem[]> {
+    const context = { parents, request: this.request };
+    return this.#ask((lookup, controller) =>
+      lookup.list
+        ? lookup.list(withSignal(context, controller))
+        : lookup.search(withSignal({ ...context, term: '', limit, offset: 0 }, controller)),
+    );
   }
 
   /** The items found, by their value as text. */
@@ -43,9 +52,11 @@ export class LookupClient {
       if (!Array.isArray(items) || items.some((item) => item?.value === undefined || item.label === undefined)) {
         throw new TypeError(`The lookup "${name}" must return an array of { value, label }.`);
       }
-      return items.map(({ value, label }) => ({
+      return items.map(({ value, label, entity, disabled }) => ({
         value: typeof value === 'number' ? value : String(value),
         label: String(label),
+        entity,
+        disabled,
       }));
     };
     const guarded = async (controller: Aborter): Promise<readonly LookupItem[]> => {

@@ -11,6 +11,7 @@ export interface ListItem extends LookupItem {
 export interface ListLookup {
   search(query: Pick<LookupQuery, 'term'> & Partial<LookupQuery>): LookupItem[];
   resolve(values: readonly (string | number)[], context?: Partial<LookupContext>): LookupItem[];
+  list(context?: Partial<LookupContext>): LookupItem[];
 }
 
 // A word starts after anything but a letter or digit. Symbols and ideographs each count as a word.
@@ -45,7 +46,10 @@ export function listLookup(list: Iterable<string | ListItem>): ListLookup {
   const { starts, words } = indexLabels(items);
   const values = new PrefixIndex(items.map(({ value }, at) => [String(value), at]));
   const itemAt = (at: number): ListItem => items[at] as ListItem;
-  const plain = (at: number): LookupItem => ({ value: itemAt(at).value, label: itemAt(at).label });
+  const plain = (at: number): LookupItem => {
+    const { value, label, entity, disabled } = itemAt(at);
+    return entity || disabled ? { value, label, entity, disabled } : { value, label };
+  };
 
   return {
     search({ term, limit = 10, offset = 0, parents }) {
@@ -58,6 +62,7 @@ export function listLookup(list: Iterable<string | ListItem>): ListLookup {
       if (starts.eachEqual(text, take) && starts.eachStarting(text, take)) words.eachStarting(text, take);
       return [...found].slice(offset, offset + limit).map(plain);
     },
+    list: (context) => [...items.keys()].filter((at) => belongsTo(itemAt(at), context?.parents)).map(plain),
     resolve(wanted, context) {
       const found: LookupItem[] = [];
       for (const value of wanted) {

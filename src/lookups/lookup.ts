@@ -4,9 +4,13 @@ import type { Request } from 'express';
 export interface LookupItem {
   value: string | number;
   label: string;
+  /** What a relation binds to. It never leaves the server. */
+  entity?: object;
+  /** Under `Choices`: it cannot be picked, and stays where it is stored. */
+  disabled?: boolean;
 }
 
-/** What both of a lookup's methods are told. */
+/** What all of a lookup's methods are told. */
 export interface LookupContext {
   /** The values of the fields named in `dependsOn`, as text. Blank ones are left out. */
   parents: Readonly<Record<string, string>>;
@@ -29,6 +33,8 @@ export interface Lookup {
   search(query: LookupQuery): readonly LookupItem[] | Promise<readonly LookupItem[]>;
   /** The items for those of the values that exist. Values come as text, whatever the field's type. */
   resolve(values: string[], context: LookupContext): readonly LookupItem[] | Promise<readonly LookupItem[]>;
-  /** Guards both methods. With no request to judge, the answer is no. */
+  /** All items, for `Choices`. Without it, `search` is asked with an empty term. */
+  list?(context: LookupContext): readonly LookupItem[] | Promise<readonly LookupItem[]>;
+  /** Guards all methods. With no request to judge, the answer is no. */
   authorize?(request: Request): boolean | Promise<boolean>;
 }

@@ -117,6 +117,8 @@ export const WIRE = {
   again: '$again',
   /** `price.$plain` says that the control is a browser's number box, which posts in no locale. */
   plain: '$plain',
+  /** The value of the submit button that was pressed. */
+  button: '$button',
 } as const;
 
 /** The last segments of the names of the buttons that reshape a form without saving it. */

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { CompiledModel } from '../metadata/compile/compiled-model.js';
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
-import type { AnyModel, Context } from '../metadata/fields/context.js';
+import type { AnyModel } from '../metadata/fields/context.js';
 import { typeOfValue } from '../metadata/fields/field-type.js';
+import type { Environment } from '../metadata/instances/environment.js';
 import { isLocked, variantFor } from './fields.js';
 import type { Only } from './only.js';
 
@@ -18,8 +19,10 @@ export function mayChangeType(compiled: CompiledField, only: Only): boolean {
 }
 
 /** The fields that a condition locks in an instance. Replacing the instance must not get round them. */
-export function lockedByCondition(model: CompiledModel, instance: object, context: Context): CompiledField[] {
-  return model.fields.filter((field) => !isLocked(field) && isLocked(variantFor(field, instance, instance, context)));
+export function lockedByCondition(model: CompiledModel, instance: object, environment: Environment): CompiledField[] {
+  return model.fields.filter(
+    (field) => !isLocked(field) && isLocked(variantFor(field, instance, instance, environment)),
+  );
 }
 
 /**
@@ -30,11 +33,11 @@ export function asSubtype(
   stored: AnyModel,
   from: CompiledModel,
   to: CompiledModel,
-  context: Context,
+  environment: Environment,
 ): AnyModel | undefined {
   const converted = to.create();
   const old = typeOfValue(stored) ? from.create() : {};
-  const locked = lockedByCondition(from, stored, context);
+  const locked = lockedByCondition(from, stored, environment);
   for (const name of new Set([...Object.keys(stored), ...from.settable])) {
     const [source, target] = [from.find(name), to.find(name)];
     const isShared = (name in converted || target) && (name in old || source) && source?.type === target?.type;
@@ -49,7 +52,7 @@ export function asSubtype(
     return (
       field !== undefined &&
       converted[name] === stored[name] &&
-      isLocked(variantFor(field, converted, converted, context))
+      isLocked(variantFor(field, converted, converted, environment))
     );
   };
   return locked.every(survives) ? converted : undefined;

@@ -1,6 +1,7 @@
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
 import type { AnyModel } from '../metadata/fields/context.js';
 import { entriesOf } from '../metadata/fields/field-type.js';
+import { valueIn } from '../metadata/fields/lists.js';
 import { subtypeNameOf } from '../metadata/fields/subtypes.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import { tokenOf } from '../metadata/instances/value-text.js';
@@ -49,15 +50,16 @@ export class Shown {
   }
 
   #addFields(compiled: CompiledField, object: AnyModel, only: Only, isLocked: boolean): void {
-    const { models, context } = this.environment;
+    const { environment } = this;
+    const { models, context } = environment;
     const model = models.modelOf(compiled, object);
     this.#above.push(object);
     if (compiled.subtypes) this.#put(subtypeNameOf(compiled, object), isLocked);
     for (const field of model.fields) {
-      const own = variantFor(field, object, object, context);
+      const own = variantFor(field, object, object, environment);
       if (model.varying.has(field.name)) this.#hide('');
       else if (!isIncluded(own, only) || !isShown(own, object, context)) this.#hide(object[field.name]);
-      else this.#add(own, object[field.name], only?.get(field.name), isLocked || !isEditable(own, only));
+      else this.#add(own, valueIn(object, field), only?.get(field.name), isLocked || !isEditable(own, only));
     }
     for (const name of Object.keys(object))
       if (!model.find(name)) this.#hide(model.varying.has(name) ? '' : object[name]);

@@ -98,6 +98,8 @@ export class Renderer {
     );
     const context = new TemplateContext(root, Object.assign({}, options.data), false);
     noteLookupValues(root);
+    // Choices can decide what a field is like, so the fields are made again once they are there.
+    if (environment.choices.isOpen) return environment.choices.load().then(() => this.open(model, options));
     return page.labels.size > 0 ? page.labels.fetch().then(() => context) : context;
   }
 

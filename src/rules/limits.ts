@@ -46,6 +46,11 @@ export class RequestError extends Error {
   override name = 'RequestError';
   readonly expose = true;
 
+  /** The name under which NestJS looks for the status. */
+  get statusCode(): number {
+    return this.status;
+  }
+
   constructor(
     readonly status: number,
     message: string,

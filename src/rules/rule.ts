@@ -10,6 +10,7 @@ export type Rule =
   | { kind: 'required' | 'mustBeTrue' | 'integer' | 'email' | 'url' | 'phone' | 'creditCard' }
   | { kind: 'length'; min?: number; max?: number }
   | { kind: 'range'; min?: Bound; max?: Bound }
+  | { kind: 'digits'; whole?: number; fraction?: number }
   | { kind: 'pattern'; source: string; flags: string }
   | { kind: 'compare'; other: string }
   | { kind: 'fileType'; accept: string }
@@ -32,6 +33,10 @@ const TESTS: { [Kind in Rule['kind']]: Test<Kind> } = {
   compare: (value: unknown, _, other) => sameValue(value, other) || (isBlank(value) && isBlank(other)),
   length: (value: string | unknown[] | undefined, rule) => isWithin(value?.length ?? 0, rule),
   range: isWithin,
+  digits(decimal: string, { whole, fraction }) {
+    const [before = '', after = ''] = decimal.replace(/^-?0?/, '').split('.');
+    return before.length <= (whole ?? before.length) && after.length <= (fraction ?? after.length);
+  },
   integer: (value: unknown) => typeof value === 'bigint' || Number.isInteger(Number(value)),
   pattern(value: unknown, rule) {
     if (!patterns.has(rule)) patterns.set(rule, new RegExp(rule.source, rule.flags));

@@ -1,6 +1,7 @@
 import { BoundedCache } from './bounded-cache.js';
 import { plainDigits } from './digits.js';
 import type { NumberSymbols } from './number-text.js';
+import { withoutInvisibles } from './text.js';
 
 const RIGHT_TO_LEFT = new Set(['Adlm', 'Arab', 'Hebr', 'Nkoo', 'Rohg', 'Syrc', 'Thaa']);
 
@@ -9,6 +10,7 @@ export class Culture {
   readonly direction: 'ltr' | 'rtl';
   readonly symbols: NumberSymbols;
   readonly examples: { readonly integer: string; readonly number: string };
+  readonly percentSign: string;
   readonly plurals: Intl.PluralRules;
   readonly #numberFormats = new BoundedCache<Intl.NumberFormat>(50);
   readonly #dateFormats = new BoundedCache<Intl.DateTimeFormat>(20);
@@ -18,6 +20,7 @@ export class Culture {
     this.direction = RIGHT_TO_LEFT.has(new Intl.Locale(locale).maximize().script ?? '') ? 'rtl' : 'ltr';
     this.plurals = new Intl.PluralRules([locale, 'en']);
     this.symbols = symbolsOf(this.numberFormat({}));
+    this.percentSign = withoutInvisibles(partOf(this.numberFormat({ style: 'percent' }), 'percentSign'));
     this.examples = { integer: this.writeDecimal('1234', true), number: this.writeDecimal('1234.5', true) };
   }
 

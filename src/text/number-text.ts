@@ -90,3 +90,15 @@ export function exactNumber(decimal: string): number | undefined {
   const value = Number(decimal);
   return toDecimal(value) === decimal ? value : undefined;
 }
+
+/** A decimal times a power of ten. */
+export const shift = (decimal: string, places: number): string => readPlainDecimal(`${decimal}e${places}`) ?? decimal;
+
+/** The decimal that a number, a text or a decimal library's object stands for. */
+export const decimalOf = (value: unknown): string | undefined => readPlainDecimal(String(value).trim());
+
+export function compareDecimals(a: string, b: string): number {
+  const places = Math.max(a.split('.')[1]?.length ?? 0, b.split('.')[1]?.length ?? 0);
+  const [x, y] = [a, b].map((each) => BigInt(shift(each, places))) as [bigint, bigint];
+  return Number(x > y) - Number(x < y);
+}

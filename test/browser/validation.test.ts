@@ -3,12 +3,15 @@ import {
   Choices,
   Compare,
   DataType,
+  Decimal,
   Email,
   Field,
   Integer,
   Length,
+  listLookup,
   MustBeTrue,
   Pattern,
+  Percent,
   Phone,
   Range,
   Remote,
@@ -211,4 +214,32 @@ test("errors take the theme's class", async () => {
   const { page } = await openForm(Name, { options: { theme: 'bootstrap5' } });
   await save(page);
   await texts(page, '.is-invalid ~ .invalid-feedback').toEqual(['Fill in this field']);
+});
+
+test('decimals and percentages are judged in the browser, and a select follows the field that it depends on', async () => {
+  class Offer {
+    @Decimal({ scale: 2 }) price = '1.00';
+    @Percent() @Range({ max: 0.07 }) discount = 0;
+    @Choices(['CH', 'NO']) country = 'CH';
+    @Choices('cities', { dependsOn: 'country' }) city = '';
+  }
+  const cities = listLookup(
+    ['CH', 'NO'].map((country) => ({ value: `${country}1`, label: `In ${country}`, parents: { country } })),
+  );
+  const { page, posts, saved } = await openForm(Offer, { options: { lookups: { cities } } });
+  await page.fill('#price', '1.005');
+  await page.fill('#discount', '7.1 %');
+  await save(page);
+  await texts(page, '[data-ef-summary] li').toEqual([
+    'Price: Enter a number with at most 2 decimal places',
+    'Discount: Enter 7% or less',
+  ]);
+  await page.fill('#price', '1.5');
+  await page.fill('#discount', '7');
+  await page.selectOption('#country', 'NO');
+  await page.selectOption('#city', 'In NO');
+  await save(page);
+  await expect
+    .poll(() => [posts.length, saved])
+    .toEqual([1, [{ price: '1.50', discount: 0.07, country: 'NO', city: 'NO1' }]]);
 });

@@ -11,7 +11,11 @@ import { node, startServer, tsc } from '../support/process.js';
 
 // The settings that the tutorial gives serve every page.
 const TSCONFIG = Object.entries(filesOf('docs/tutorial.md')).find(([name]) => name.endsWith('.json'))![1];
-const projectOf = (page: string) => folderWith({ ...filesOf(page), 'tsconfig.json': TSCONFIG });
+// TypeORM and NestJS need legacy decorators, and ORMs' declarations do not all pass a check of their own.
+const LEGACY = TSCONFIG.replace('"strict"', '"experimentalDecorators": true, "skipLibCheck": true, "strict"');
+const isLegacy = (page: string) => /typeorm|drizzle/.test(Object.values(filesOf(page)).join());
+const projectOf = (page: string) =>
+  folderWith({ ...filesOf(page), 'tsconfig.json': isLegacy(page) ? LEGACY : TSCONFIG });
 const check = (folder: string, module: string) => node([`${ROOT}dist/cli/main.js`, 'check', module], folder);
 
 async function serve(folder: string, module: string) {
@@ -20,9 +24,9 @@ async function serve(folder: string, module: string) {
   return supertest.agent(url);
 }
 
-test('all TypeScript compiles, and all JSON parses', async () => {
-  const folder = folderWith({ 'tsconfig.json': TSCONFIG });
-  for (const page of PAGES) {
+test.each([false, true])('all TypeScript compiles, and all JSON parses (legacy decorators: %s)', async (legacy) => {
+  const folder = folderWith({ 'tsconfig.json': legacy ? LEGACY : TSCONFIG });
+  for (const page of PAGES.filter((each) => isLegacy(each) === legacy)) {
     writeFiles(join(folder, page), filesOf(page));
     for (const [name, text] of Object.entries(filesOf(page))) if (name.endsWith('.json')) JSON.parse(text);
   }

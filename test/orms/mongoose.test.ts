@@ -101,3 +101,12 @@ test.each([
     expect.arrayContaining(['lines.0.qty', 'tags', 'billing.city']),
   );
 });
+
+test('applyTo marks only the paths that the post changed', async () => {
+  const stored = orderModel('Applied', false).hydrate(row());
+  const form = await forms.bind<any>(
+    stored,
+    submit(await editor(stored), { 'address.city': 'Thun', 'lines[1].qty': 5 }),
+  );
+  expect(form.applyTo(stored).$getChanges()).toEqual({ $set: { 'address.city': 'Thun', 'lines.1.qty': 5 } });
+});

@@ -83,3 +83,15 @@ test('a form bound to the class inserts', async () => {
   await (await forms.bind<any>(Account, 'name=Second')).model.save();
   expect(await rows('SELECT name FROM accounts ORDER BY id')).toEqual([{ name: 'Old' }, { name: 'Second' }]);
 });
+
+test('applyTo writes to the instance, its JSON column and its rows', async () => {
+  const stored = await load();
+  const form = await forms.bind<any>(
+    stored,
+    submit(await editor(stored), { name: 'New', 'settings.colour': 'blue', 'tasks[0].title': 'edited' }),
+  );
+  await form.applyTo(stored).save();
+  await Promise.all(stored.tasks.map((task: any) => task.save()));
+  expect(await rows('SELECT name, settings FROM accounts')).toEqual([{ name: 'New', settings: { colour: 'blue' } }]);
+  expect(await rows('SELECT title FROM tasks ORDER BY id')).toEqual([{ title: 'edited' }, { title: 'two' }]);
+});

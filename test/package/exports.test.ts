@@ -1,5 +1,6 @@
 import * as main from 'express-editorfor';
 import * as testing from 'express-editorfor/testing';
+import * as typeorm from 'express-editorfor/typeorm';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/files.js';
@@ -17,6 +18,7 @@ const ENTRIES = [
       Display DataType DisplayFormat UIHint HiddenInput Scaffold AdditionalMetadata AutoComplete MetadataType
       Required Length Range Integer Pattern Email Url Phone CreditCard Compare MustBeTrue Upload Check Remote Validate
       When ReadOnly ReadOnlyIf RequiredIf ShowIf DisplayIf
+      Decimal Percent Unique modelFrom toModel
       defineDecorator defineModel metadataOf pathOf
       createForms listLookup foldText SafeHtml RequestError
       Controller Get Post Put Patch Delete Use defineFilter view json redirect notFound`,
@@ -33,6 +35,7 @@ const ENTRIES = [
     values: 'hasDecorator decoratorsOf submit',
     types: 'DecoratorUse Changes SubmitOptions',
   },
+  { file: 'adapters/typeorm/index.d.ts', loaded: typeorm, values: 'columnsOf typeormLookup', types: '' },
 ].map((entry) => ({ ...entry, path: `${ROOT}dist/${entry.file}` }));
 
 const program = ts.createProgram(

@@ -2,9 +2,11 @@ import {
   Choices,
   CreditCard,
   DataType,
+  Decimal,
   Email,
   Field,
   Integer,
+  Percent,
   Phone,
   Range,
   UIHint,
@@ -13,6 +15,8 @@ import {
 } from 'express-editorfor';
 
 export class Editors {
+  @Decimal({ precision: 10, scale: 3 }) weight = '12.500';
+  @Percent() discount = 0.15;
   @Field() text = 'Some text';
   @DataType('MultilineText') longText = 'One line\nand another';
   @DataType('Password') password = '';

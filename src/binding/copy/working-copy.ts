@@ -14,7 +14,7 @@ import { ormOf } from './orms.js';
 export function copyInstance(model: CompiledModel, source: object, copies: Copies): AnyModel {
   const orm = ormOf(source);
   const isOwnClass = source instanceof model.type;
-  if (orm?.clone && isOwnClass) return orm.clone(source as AnyModel);
+  if (orm?.clone && isOwnClass) return orm.clone(source as AnyModel, model);
   const copy: AnyModel = model.isConstructible ? model.create() : Object.create(model.type.prototype);
   const state = orm && !isOwnClass ? orm.valuesOf(source as AnyModel) : (source as AnyModel);
   const backing = model.settable.length > 0 && !orm ? backingOf(model, source) : undefined;

@@ -3,6 +3,7 @@ import { foldText } from '../../lookups/fold.js';
 import type { LookupItem } from '../../lookups/lookup.js';
 import { parentsOf, tokenOf } from '../../metadata/instances/value-text.js';
 import { WIRE } from '../../metadata/paths.js';
+import { valueOfItem } from '../../offer/choice-loader.js';
 import { FieldError } from '../../text/field-error.js';
 import { isBlank, isEcho, unifyLineEnds } from '../../text/text.js';
 import type { BindTarget } from '../binding.js';
@@ -57,8 +58,8 @@ class Pick {
   #resolve(id: string): LookupItem | FieldError | typeof PENDING {
     const { compiled, parent } = this.target;
     // A lookup of numeric ids is never handed anything else.
-    if (compiled.numberStyle && compiled.converter.parse(id, { timeZone: 'UTC' }) instanceof FieldError)
-      return NO_MATCH;
+    const key = compiled.isRelation ? parent.binding.environment.models.keyOf(compiled) : compiled;
+    if (key.numberStyle && key.converter.parse(id, { timeZone: 'UTC' }) instanceof FieldError) return NO_MATCH;
     const found = parent.binding.pending.resolve(this.#lookup, this.#parents, id);
     if (found === 'pending') return PENDING;
     return found === 'failed' ? CHECK_FAILED : (found ?? NO_MATCH);
@@ -86,7 +87,9 @@ class Pick {
     if (token === this.#stored) return this.state;
     const value = compiled.binder
       ? pending.parse(posted as object, compiled, token)
-      : compiled.converter.parse(token, { timeZone: environment.timeZone });
+      : compiled.isRelation
+        ? valueOfItem(compiled, item, this.#lookup)
+        : compiled.converter.parse(token, { timeZone: environment.timeZone });
     return settle(this.state, value, typed);
   }
 }

@@ -1,4 +1,5 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
+import { valueIn } from '../../metadata/fields/lists.js';
 import { isEditable, isShown, variantFor } from '../../offer/fields.js';
 import type { Only } from '../../offer/only.js';
 import { sameValue } from '../../rules/rule.js';
@@ -14,7 +15,7 @@ function bindOne(
   only: Only,
 ): FieldState {
   const { container, model } = parent;
-  const original = parent.before[compiled.name];
+  const original = valueIn(parent.before, compiled);
   const own = posted?.children?.get(compiled.wireName);
   const state = parent.binding.field({
     parent,
@@ -48,14 +49,15 @@ const isPassword = (compiled: CompiledField): boolean => compiled.isPassword;
 /** Binds or unbinds a field by the values now beside it. Says whether that changed its value. */
 function reconsider(parent: ObjectBinding, at: number, posted: PostedValue | undefined, only: Only): boolean {
   const { container, before, state: owner } = parent;
-  const { context, models } = parent.binding.environment;
+  const { environment } = parent.binding;
+  const { context, models } = environment;
   const field = parent.model.fields[at] as CompiledField;
   const known = owner.fields[at];
-  const compiled = variantFor(field, container, before, context);
+  const compiled = variantFor(field, container, before, environment);
   // A field's own posted value never counts towards offering it.
   const isReset = known !== undefined && (known.isTouched || known.original === undefined);
   if (isReset) container[field.name] = known.original;
-  const offer = isReset ? variantFor(field, container, before, context) : compiled;
+  const offer = isReset ? variantFor(field, container, before, environment) : compiled;
   const isHidden = isEditable(offer, only) && !isShown(offer, container, context);
   const own = isHidden ? posted?.children?.get(field.wireName) : undefined;
   const undecided = own ? undecidedIn(parent, at) : [];

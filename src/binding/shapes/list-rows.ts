@@ -40,7 +40,10 @@ function matchByKey(
   // Two subtypes may count their keys apart.
   const typeAt = (at: number): string => subtypeNameOf(item, stored[at]);
   const keyless: [Row, boolean][] = [];
-  for (const row of rows) {
+  // A new row may be given the key of a stored row that is still there, which then comes first.
+  const isNatural = keys.some(({ isNaturalKey }) => isNaturalKey);
+  const isAdded = ({ wireKey }: Row): number => Number(!/^\d+$/.test(wireKey));
+  for (const row of isNatural ? rows.toSorted((a, b) => isAdded(a) - isAdded(b)) : rows) {
     const sent = keys.map((key) => row.posted?.textAt(key.wireName));
     const texts = sent.map((text) => text ?? '');
     const isNew = joinKey(keys, texts, environment) === '';
@@ -52,7 +55,7 @@ function matchByKey(
     }
     const type = item.subtypes && row.posted?.textAt(WIRE.type);
     row.at = take(texts.join('\n'), type ? (each) => typeAt(each) === type : undefined);
-    if (row.at === undefined && !isNew) row.error = new FieldError('rowUnknown');
+    if (row.at === undefined && !isNew && !isNatural) row.error = new FieldError('rowUnknown');
   }
   const taken = new Set(rows.map(({ at }) => at));
   for (const [row, byIndex] of keyless) {

@@ -9,7 +9,7 @@ import type { Only } from '../../offer/only.js';
 import { FieldError } from '../../text/field-error.js';
 import { isBlank } from '../../text/text.js';
 import type { Binding, BindTarget } from '../binding.js';
-import { guardSave } from '../copy/orms.js';
+import { guardSave, ormOf } from '../copy/orms.js';
 import { copyInstance } from '../copy/working-copy.js';
 import { isUnbound, ObjectState } from '../field-state.js';
 import type { PostedValue } from '../input/posted.js';
@@ -34,7 +34,7 @@ export function bindInstance(
 ): ObjectState {
   if (isNew && binding.ancestors.size > 0) countBuilt(binding, model.fields.length);
   // Two new instances need no copying to be alike, unless the class makes each its own way.
-  const isAlike = isMade && model.varying.size === 0 && model.settable.length === 0;
+  const isAlike = isMade && model.varying.size === 0 && model.settable.length === 0 && !ormOf(before);
   const container = isAlike ? model.create() : copyInstance(model, before, binding.copies);
   if (!isMade) binding.copies.set(before, container);
   state.value = container;
@@ -61,7 +61,8 @@ function storedStart({ compiled, original, parent }: BindTarget): Start | undefi
 /** What to bind into; undefined for no object; or why the posted type is refused. */
 function startOf(target: BindTarget): Start | FieldError | undefined {
   const { compiled, posted, original, parent, only, isRow } = target;
-  const { models, context } = parent.binding.environment;
+  const { environment } = parent.binding;
+  const { models } = environment;
   const stored = storedStart(target);
   const fresh = (model: CompiledModel): Start => ({ model, before: model.create(), isNew: true, isMade: true });
   if (!compiled.subtypes) return stored ?? (posted || isRow ? fresh(models.modelOf(compiled, undefined)) : undefined);
@@ -75,7 +76,7 @@ function startOf(target: BindTarget): Start | FieldError | undefined {
     return stored ?? (isRow ? new FieldError('requiredChoice') : undefined);
   if (name === '' && (isRow || compiled.isRequired)) return new FieldError('requiredChoice');
   if (name === '')
-    return stored && lockedByCondition(stored.model, stored.before, context).length > 0
+    return stored && lockedByCondition(stored.model, stored.before, environment).length > 0
       ? new FieldError('typeLocked')
       : undefined;
   const chosen =
@@ -84,7 +85,7 @@ function startOf(target: BindTarget): Start | FieldError | undefined {
   const model = models.model(chosen[1]);
   if (!stored) return fresh(model);
   if (model === stored.model) return stored;
-  const before = asSubtype(original as AnyModel, stored.model, model, context);
+  const before = asSubtype(original as AnyModel, stored.model, model, environment);
   return before ? { model, before, isNew: true } : new FieldError('typeLocked');
 }
 
@@ -133,7 +134,8 @@ function endsEmpty(state: ObjectState, model: CompiledModel, target: BindTarget)
 /** JSON's null empties an object only where blanking its inputs could. */
 function bindNull(state: ObjectState, target: BindTarget): ObjectState {
   const { compiled, parent } = target;
-  const { models, context } = parent.binding.environment;
+  const { environment } = parent.binding;
+  const { models } = environment;
   const stored = target.original as AnyModel | undefined;
   if (!stored) return target.isRow ? state.refuse(new FieldError('required')) : state;
   const isOpen = models
@@ -142,7 +144,7 @@ function bindNull(state: ObjectState, target: BindTarget): ObjectState {
       (field) =>
         field.isKey ||
         isEmptyValue(stored[field.name]) ||
-        isEditable(variantFor(field, stored, stored, context), undefined),
+        isEditable(variantFor(field, stored, stored, environment), undefined),
     );
   return mayBeEmpty(target) && isOpen ? state.accept(compiled.blank) : state.refuse(new FieldError('required'));
 }

@@ -1,7 +1,7 @@
 import type { Aborter } from '../../lookups/deadline.js';
 import { withDeadline, withSignal } from '../../lookups/deadline.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { Context } from '../../metadata/fields/context.js';
-import type { StandardSchema } from '../../metadata/fields/field-options.js';
 import { memberPath, splitPath } from '../../metadata/paths.js';
 import type { Only } from '../../offer/only.js';
 import type { FieldState } from '../field-state.js';
@@ -49,11 +49,12 @@ export async function runSchema(
   validation: Validation,
   state: FieldState,
   path: string,
-  schema: StandardSchema,
+  { schema, skipInvalid }: CompiledField['schemas'][number],
 ): Promise<void> {
   const { environment, settings, form } = validation;
   const what = `The schema of ${state.compiled.type.name}`;
   const { issues = [] } = await withDeadline(what, settings.timeout, () => schema['~standard'].validate(state.value));
+  const isInvalid = new Set(skipInvalid ? Object.keys(form.errors) : []);
   for (const { message, path: keys = [] } of issues) {
     const found = findState(
       state,
@@ -65,7 +66,7 @@ export async function runSchema(
       found.state.before &&
       environment.models.modelOf(found.state.compiled, found.state.value).find(found.rest[0] ?? '');
     // A field that has no state is not on offer, and so is not validated.
-    if (isFieldOfModel || (found.state !== state && found.state.error)) continue;
+    if (isFieldOfModel || isInvalid.has(found.path) || (found.state !== state && found.state.error)) continue;
     form.report(found.path, environment.translate?.(message) ?? message);
   }
 }

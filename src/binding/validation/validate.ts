@@ -10,17 +10,17 @@ import type { BoundForm } from '../form.js';
 import type { PendingLookups } from '../pending-lookups.js';
 import { askCheck, requestKey } from '../remote-check.js';
 import { rowPath } from '../state-paths.js';
-
 import { joinMiddlewareErrors } from './chain.js';
 import { checkRules } from './field-rules.js';
 import { runSchema, runValidateMethod } from './model-checks.js';
+import { checkUnique } from './unique.js';
 import type { Validation } from './validation.js';
 
 function checkModel(validation: Validation, state: ObjectState, path: string, only: Only): void {
   const { schemas } = validation.environment.models.modelOf(state.compiled, state.value).root;
-  for (const schema of schemas) validation.waitFor(path, schema, () => runSchema(validation, state, path, schema));
+  for (const each of schemas) validation.waitFor(path, each.schema, () => runSchema(validation, state, path, each));
   const { validate } = state.value as AnyModel;
-  if (typeof validate === 'function' && !ormOf(state.value as object))
+  if (typeof validate === 'function' && !ormOf(state.value as object)?.validates)
     validation.waitFor(path, validate, () => runValidateMethod(validation, state, path, only));
 }
 
@@ -57,6 +57,7 @@ function visit(validation: Validation, state: FieldState, path: string, containe
     checkRules(validation, state, path, container);
   if (state.shape === 'object') visitFields(validation, state, path, only);
   else if (state.shape !== 'scalar') visitRows(validation, state, path, container, only);
+  if (state.shape === 'list' && !validation.form.state.isUnfinished) checkUnique(validation, state, path, container);
 }
 
 /** Fills in a form's `errors` and `changed`. Gives a promise only when there is something to wait for. */

@@ -8,7 +8,7 @@ export interface Item {
 
 const PAGE = 10;
 
-export function parentValues({ parents }: SuggestSettings, scope: Element): [string, string][] {
+export function parentValues({ parents }: Pick<SuggestSettings, 'parents'>, scope: Element): [string, string][] {
   return Object.entries(parents).map(([key, { name, value }]) => {
     const values = name ? valuesOf(scope, name) : undefined;
     return [key, values ? (values[0] ?? '') : value];

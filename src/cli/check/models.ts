@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import type { Services } from '../../http/services.js';
-import { variantsOf } from '../../metadata/compile/compile-field.js';
+import { leafOf, variantsOf } from '../../metadata/compile/compile-field.js';
 import { declarationsOf } from '../../metadata/compile/declarations.js';
 import { blame, Registry } from '../../metadata/compile/registry.js';
 import { classBuilder } from '../../metadata/compile/shape.js';
@@ -46,10 +46,11 @@ function allTemplates({ renderer, settings: { views } }: Services): TemplateSet 
   return new TemplateSet(store, [...own, ...roots]);
 }
 
-function hintMistakes(field: CompiledField, templates: TemplateSet): Mistake[] {
+function fieldMistakes(field: CompiledField, templates: TemplateSet, registry: Registry): Mistake[] {
   return variantsOf(field).flatMap((compiled) => {
     try {
       if (compiled.templateHint) namedTemplates(templates, 'Editor', compiled.templateHint, compiled);
+      if (leafOf(compiled).isRelation) registry.keyOf(leafOf(compiled));
       return [];
     } catch (error) {
       const declaration = declarationsOf(field.containerType).find(({ name }) => name === field.name);
@@ -84,7 +85,7 @@ export function checkModels(
   const types = new Set(roots.filter((type) => declarationsOf(type).length > 0));
   for (const type of types) {
     for (const field of registry.model(type).fields) {
-      mistakes.push(...hintMistakes(field, templates));
+      mistakes.push(...fieldMistakes(field, templates, registry));
       for (const model of registry.modelsIn(field)) types.add(model.type);
     }
   }

@@ -42,7 +42,7 @@ function pageOf(services: Services, action: Action, subject: unknown, response: 
   const isModel = typeof subject === 'object' && type && services.environments.models.model(type).fields.length > 0;
   if (!isModel && !(Array.isArray(subject) && subject.length === 0)) {
     throw new ModelError(
-      `${action.type.name}.${action.name} returned something that has no fields. Return an instance of a decorated class or json(value), or write the view ${view}.eta.`,
+      `${action.type.name}.${action.name} returned something that has no fields. Return an instance of a decorated class or json(value), or write the view ${view}.eta. For a plain row, write toModel(Model, row).`,
     );
   }
   if (!Array.isArray(subject)) return { view: action.takesPost ? 'Pages/Form' : 'Pages/Details', subject, templates };

@@ -3,6 +3,7 @@ import { Post } from '../../binding/input/post.js';
 import type { PostedValue } from '../../binding/input/posted.js';
 import { LookupClient } from '../../lookups/client.js';
 import type { LookupItem } from '../../lookups/lookup.js';
+import { MOST_CHOICES } from '../../offer/choice-loader.js';
 import { assertWithin, type Limits, RequestError } from '../../rules/limits.js';
 import { UNSTORABLE } from '../../text/text.js';
 import { queryOf } from '../body/reader.js';
@@ -35,10 +36,16 @@ export async function searchLookup({ settings }: Services, request: Request, gon
     key,
     textParameter(`parents[${key}]`, posted, limits),
   ]);
-  return new LookupClient(name, settings, request, gone).search({
+  const client = new LookupClient(name, settings, request, gone);
+  const search = {
     term: textParameter('term', query.get('term'), limits).normalize('NFC').trim(),
     limit: Math.min(whole('limit', DEFAULT_LIMIT, 1, Number.POSITIVE_INFINITY), MAX_LIMIT),
     offset: whole('offset', 0, 0, MAX_OFFSET),
     parents: Object.fromEntries(parents.filter(([, value]) => value !== '')),
-  });
+  };
+  const items = query.has('all')
+    ? (await client.list(search.parents, MOST_CHOICES)).slice(0, MOST_CHOICES)
+    : await client.search(search);
+  // An item's entity is for the server alone.
+  return items.map(({ value, label, disabled }) => ({ value, label, disabled }));
 }

@@ -76,6 +76,12 @@ export const de = {
   timeZone: 'Zeitzone: {timeZone}',
   fileStored: 'Gespeichert: {names}',
   fileAgain: 'Wählen Sie {names} erneut: Der Browser behält gewählte Dateien nicht',
+  decimals: {
+    one: 'Geben Sie höchstens {count} Nachkommastelle ein',
+    other: 'Geben Sie höchstens {count} Nachkommastellen ein',
+  },
+  digits: 'Geben Sie weniger Ziffern ein: höchstens {whole} vor dem Komma und {fraction} danach',
+  unique: 'Eine frühere Zeile hat denselben Wert. Ändern oder entfernen Sie diese',
   suggestLoading: 'Suche läuft…',
   suggestNone: 'Keine Treffer',
   suggestFailed: 'Vorschläge sind nicht verfügbar. Sie können das Formular trotzdem senden',

@@ -75,6 +75,12 @@ export const en = {
   timeZone: 'Time zone: {timeZone}',
   fileStored: 'Stored: {names}',
   fileAgain: 'Choose {names} again: a browser does not keep a chosen file',
+  decimals: {
+    one: 'Enter a number with at most {count} decimal place',
+    other: 'Enter a number with at most {count} decimal places',
+  },
+  digits: 'Enter fewer digits: at most {whole} before the decimal mark and {fraction} after it',
+  unique: 'An earlier row has the same. Change this one, or remove it',
   suggestLoading: 'Searching',
   suggestNone: 'No matches',
   suggestFailed: 'Suggestions are not available. You can still send the form',

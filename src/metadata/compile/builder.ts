@@ -1,7 +1,7 @@
 import { toWords } from '../../text/text.js';
 import type { Annotation } from '../decorators/annotations.js';
 import { annotationOf } from '../decorators/annotations.js';
-import type { FieldBuilder } from '../fields/compiled-field.js';
+import type { FieldBuilder, FieldRule } from '../fields/compiled-field.js';
 import type { Decorator } from '../fields/field-options.js';
 import type { AnyClass } from '../fields/field-type.js';
 
@@ -15,6 +15,32 @@ export function applyTo(builder: FieldBuilder, annotations: readonly Annotation[
 
 function apply(this: FieldBuilder, ...decorators: Decorator[]): void {
   applyTo(this, decorators.map(annotationOf));
+}
+
+function applyDefaults(this: FieldBuilder, ...decorators: Decorator[]): void {
+  const plain = newBuilder(this.containerType, this.name);
+  const {
+    rules,
+    whens,
+    format,
+    additionalValues,
+    showIf: _,
+    schemas: __,
+    ...rest
+  } = applyTo(newBuilder(this.containerType, this.name), decorators.map(annotationOf));
+  const isOptional = this.nullable === true;
+  const hasType = this.declaredType ?? this.binder ?? this.subtypes ?? this.decimal?.as;
+  for (const [name, value] of Object.entries(rest) as [keyof FieldBuilder, never][]) {
+    const isOwn =
+      this[name] !== plain[name] || (name === 'declaredType' && hasType) || (name === 'isRequired' && isOptional);
+    if (!isOwn) this[name as 'order'] = value;
+  }
+  const fits = ({ kind }: FieldRule): boolean =>
+    !this.rules.some((rule) => rule.kind === kind) && !(this.binder && kind !== 'required');
+  this.rules.push(...rules.filter(fits));
+  if (!isOptional) this.whens.push(...whens);
+  this.format = { ...format, ...this.format };
+  this.additionalValues = { ...additionalValues, ...this.additionalValues };
 }
 
 export function newBuilder(containerType: AnyClass, name: string): FieldBuilder {
@@ -36,7 +62,11 @@ export function newBuilder(containerType: AnyClass, name: string): FieldBuilder 
     wireName: name,
     declaredType: undefined,
     impliedType: undefined,
-    nullable: false,
+    nullable: undefined,
+    declaredBlank: undefined,
+    decimal: undefined,
+    isPercent: false,
+    isNaturalKey: false,
     fixed: false,
     trim: true,
     offersBlank: false,
@@ -55,6 +85,7 @@ export function newBuilder(containerType: AnyClass, name: string): FieldBuilder 
     borrowsFrom: undefined,
     schemas: [],
     apply,
+    applyDefaults,
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Converter } from '../../text/converters/converter.js';
 import { type DateKind, dateConverter, isDateKind, toDate } from '../../text/converters/dates.js';
+import { decimalConverter } from '../../text/converters/decimals.js';
 import { type NumberStyle, numberConverter } from '../../text/converters/numbers.js';
 import {
   addressConverter,
@@ -12,7 +13,7 @@ import { isBlank, toWords } from '../../text/text.js';
 import type { Clause, CompiledField, FieldBuilder, FieldRule } from '../fields/compiled-field.js';
 import type { Text } from '../fields/context.js';
 import type { FieldMetadata } from '../fields/field-metadata.js';
-import { isBlankOption, testsOf } from '../fields/field-options.js';
+import { isBlankOption, isChoiceLookup, testsOf } from '../fields/field-options.js';
 import { ModelError } from '../model-error.js';
 import { idOf } from '../paths.js';
 import { forkBuilder, newBuilder } from './builder.js';
@@ -20,11 +21,11 @@ import type { Shape } from './shape.js';
 
 let compiledSoFar = 0;
 
-const LIST_RULES = new Set(['required', 'length', 'compare', 'remote']);
+const LIST_RULES = new Set(['required', 'length', 'compare', 'remote', 'unique']);
 
 /** What is public of a field. `read` gives the value of a text that may be a function. */
 export function describe(
-  field: Omit<FieldBuilder, 'apply'>,
+  field: Omit<FieldBuilder, 'apply' | 'applyDefaults'>,
   read: (text: Text<never>) => string | undefined = (text) => (typeof text === 'string' ? text : undefined),
 ): FieldMetadata {
   const optional = (text: Text<never> | undefined): string | undefined => text && read(text);
@@ -76,16 +77,23 @@ function itemBuilder(list: FieldBuilder): FieldBuilder {
     ...newBuilder(list.containerType, list.name),
     ...{ displayName, prompt, dataType, format, choices, suggestions, binder, subtypes, fixed, additionalValues },
     trim: list.trim,
+    decimal: list.decimal,
+    isPercent: list.isPercent,
     templateHint: list.templateHint === 'HiddenInput' ? 'HiddenInput' : suggestions && 'AutoComplete',
     rules: list.rules.filter(({ kind }) => !LIST_RULES.has(kind)),
   };
 }
 
-function numberStyleOf({ type, rules, format }: FieldBuilder, look: string | undefined): NumberStyle | undefined {
-  if (type !== Number && type !== BigInt) return undefined;
+function numberStyleOf(
+  { type, rules, format, decimal, isPercent }: FieldBuilder,
+  look: string | undefined,
+): NumberStyle | undefined {
+  const exact =
+    type === Array || type === Map ? undefined : (decimal ?? (type === String && look === 'Currency' ? {} : undefined));
+  if (type !== Number && type !== BigInt && !exact) return undefined;
   const big = type === BigInt;
   const money = look === 'Currency' || format.currency !== undefined;
-  return { big, money, whole: big || rules.some(({ kind }) => kind === 'integer'), format };
+  return { big, money, whole: big || rules.some(({ kind }) => kind === 'integer'), format, exact, percent: isPercent };
 }
 
 function dateKindOf({ type }: FieldBuilder, look: string | undefined): DateKind | undefined {
@@ -101,7 +109,7 @@ function converterOf(
   numberStyle?: NumberStyle,
 ): Converter {
   if (dateKind) return dateConverter(dateKind, builder.type === String, builder.format);
-  if (numberStyle) return numberConverter(numberStyle);
+  if (numberStyle) return (numberStyle.exact ? decimalConverter : numberConverter)(numberStyle);
   if (builder.type === Boolean) return booleanConverter;
   if (look === 'Color') return colorConverter;
   const hasRule = (...kinds: string[]): boolean => builder.rules.some(({ kind }) => kinds.includes(kind));
@@ -122,7 +130,8 @@ function settleRules(builder: FieldBuilder, isCollection: boolean, dateKind: Dat
   return builder.isRequired ? [{ ...required }, ...others] : others;
 }
 
-function blankOf({ nullable, type, binder }: FieldBuilder, initial: unknown): unknown {
+function blankOf({ nullable, type, binder, declaredBlank }: FieldBuilder, initial: unknown): unknown {
+  if (declaredBlank !== undefined) return declaredBlank;
   if (nullable || initial === null) return null;
   if (typeof initial === 'string') return '';
   return type === Boolean && !binder && initial !== undefined ? false : undefined;
@@ -137,20 +146,27 @@ export function compileField(source: FieldBuilder, shape: Shape, initial: unknow
   // Chips are for a list of values. Any other collection hands the autocomplete down to its items.
   const isChips = shape.kind === 'list' && shape.of?.kind === 'scalar';
   if (shape.of && !isChips && builder.templateHint === 'AutoComplete') builder.templateHint = undefined;
+  // What the model says of a kind of number gives way to a data type of its own.
+  if (builder.isPercent || builder.decimal) builder.dataType ??= builder.isPercent ? 'Percent' : 'Decimal';
   const look = builder.dataType ?? builder.templateHint;
   const dateKind = builder.binder ? undefined : dateKindOf(builder, look);
   const numberStyle = builder.binder ? undefined : numberStyleOf(builder, look);
   const offersBlank = builder.offersBlank || (Array.isArray(builder.choices) && builder.choices.some(isBlankOption));
   const cannotBeBlank = Boolean(dateKind ?? numberStyle ?? builder.choices ?? builder.binder) && !offersBlank;
   const refusesBlank =
-    shape.kind === 'scalar' && cannotBeBlank && !isBlank(initial) && !builder.nullable && !builder.isKey;
+    shape.kind === 'scalar' &&
+    cannotBeBlank &&
+    !isBlank(initial) &&
+    !builder.nullable &&
+    !builder.isKey &&
+    builder.declaredBlank === undefined;
   builder.isRequired ||= refusesBlank;
   const rules = settleRules(builder, shape.of !== undefined, dateKind);
   const clauses = clausesOf(builder);
   // Each clause is one bit of a number.
-  if (clauses.length > 50)
+  if (clauses.length > 48)
     throw new ModelError(
-      `${builder.containerType.name}.${builder.name} has over 50 conditions. Write one as a function.`,
+      `${builder.containerType.name}.${builder.name} has over 48 conditions. Write one as a function.`,
     );
   const variants = new Map<number, CompiledField>();
   const texts = [
@@ -162,7 +178,8 @@ export function compileField(source: FieldBuilder, shape: Shape, initial: unknow
     ...rules.map(({ message }) => message),
   ];
   const isPassword = builder.dataType === 'Password' || builder.templateHint === 'Password';
-  const needsSiblings = typeof builder.choices === 'function' || Boolean(builder.suggestions?.dependsOn.length);
+  const dependsOn = (isChoiceLookup(builder.choices) ? builder.choices : builder.suggestions)?.dependsOn ?? [];
+  const needsSiblings = typeof builder.choices === 'function' || dependsOn.length > 0 || builder.isNaturalKey;
   return {
     // A literal that starts with a spread may get a hidden class of its own in V8, which slows every read.
     shape: shape.kind,
@@ -181,19 +198,28 @@ export function compileField(source: FieldBuilder, shape: Shape, initial: unknow
     isPassword,
     isWriteOnly: isPassword || (shape.of ?? shape).type === File,
     isColor: look === 'Color',
+    isRelation: Boolean(shape.isRelation),
+    dependsOn,
     clauses,
     showTests: testsOf(builder.showIf),
     serial: ++compiledSoFar,
     isDependent: clauses.length > 0 || builder.showIf.length > 0 || needsSiblings,
     hasFunctionText: texts.some((text) => typeof text === 'function'),
-    variant(active, isReadOnly, withBlank = false) {
-      const key = active * 4 + (isReadOnly ? 2 : 0) + (withBlank ? 1 : 0);
+    variant(active, isReadOnly, withBlank = false, isNewKey = false) {
+      const key = active * 8 + (isNewKey ? 4 : 0) + (isReadOnly ? 2 : 0) + (withBlank ? 1 : 0);
       if (!variants.has(key)) {
         const changed = withClauses(
           source,
           clauses.filter((_, at) => Math.floor(active / 2 ** at) % 2 === 1),
         );
-        variants.set(key, compileField({ ...changed, isReadOnly, offersBlank: withBlank, whens: [] }, shape, initial));
+        variants.set(
+          key,
+          compileField(
+            { ...changed, isReadOnly, isKey: changed.isKey && !isNewKey, offersBlank: withBlank, whens: [] },
+            shape,
+            initial,
+          ),
+        );
       }
       return variants.get(key) as CompiledField;
     },

@@ -1,8 +1,10 @@
 import { didYouMean } from '../../text/nearest.js';
-
 import type { CompiledField, FieldRule } from '../fields/compiled-field.js';
+import { isChoiceLookup } from '../fields/field-options.js';
+import type { AnyClass } from '../fields/field-type.js';
 import { ModelError } from '../model-error.js';
 import { leafOf, variantsOf } from './compile-field.js';
+import { declarationsOf } from './declarations.js';
 
 /** The names that a field may refer to. A kind that is left out is not checked. */
 export interface KnownNames {
@@ -15,13 +17,23 @@ function propertiesNamedBy(compiled: CompiledField): string[] {
   const tests = [...compiled.showTests, ...compiled.clauses.flatMap((clause) => clause.tests)];
   return [
     ...tests.flatMap(({ name }) => name ?? []),
-    ...(compiled.suggestions?.dependsOn ?? []),
+    ...compiled.dependsOn,
     ...compiled.rules.flatMap((rule) => (rule.kind === 'compare' ? [rule.other] : [])),
     ...compiled.rules.flatMap((rule) => (rule.kind === 'remote' ? rule.with : [])),
   ];
 }
 
 function misfit(rule: FieldRule, compiled: CompiledField): string | undefined {
+  if (rule.kind === 'unique') {
+    if (compiled.shape !== 'list') return 'has Unique, which is for lists. Write it on the list that holds the rows';
+    const { shape, subtypes, type } = compiled.item as CompiledField;
+    const names = shape === 'object' ? declarationsOf(type as AnyClass).map(({ name }) => name) : [];
+    const unknown = subtypes ? undefined : rule.fields.find((name) => !names.includes(name));
+    return (
+      unknown &&
+      `has Unique("${unknown}"), which its rows lack${didYouMean(unknown, names).replace(/^ D(.*)\?/, ': d$1')}`
+    );
+  }
   if (compiled.binder) return undefined;
   if (rule.kind === 'length' && compiled.type !== String && !compiled.item)
     return 'has Length, which is for text and lists. Write @Range({ min, max })';
@@ -52,7 +64,7 @@ function mistakeIn(compiled: CompiledField, known: KnownNames): string | undefin
       unknown(name, known.properties, 'refers to "%", which is not a property. Declare it with an initial value'),
     ),
     unknown(
-      compiled.suggestions?.lookup,
+      isChoiceLookup(compiled.choices) ? compiled.choices.lookup : compiled.suggestions?.lookup,
       known.lookups,
       'uses the unknown lookup "%". Add it with createForms({ lookups: { % } })',
     ),

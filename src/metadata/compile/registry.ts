@@ -9,6 +9,7 @@ import { compileField, leafOf, variantsOf } from './compile-field.js';
 import { CompiledModel } from './compiled-model.js';
 import { accessorOf, type Declaration, declarationsOf, propertiesOf, sampleOf } from './declarations.js';
 import { assertSound, type KnownNames } from './mistakes.js';
+import type { Shape } from './shape.js';
 import { shapeOf } from './shape.js';
 
 /** Runs over every field of every model, after its decorators. */
@@ -46,6 +47,15 @@ export class Registry {
   modelOf(compiled: CompiledField, value: unknown): CompiledModel {
     const type = typeOfValue(value);
     return this.model(type && value instanceof compiled.type ? type : (compiled.type as AnyClass));
+  }
+
+  /** The field by which a relation's entities are picked. */
+  keyOf({ type, containerType, name }: CompiledField): CompiledField {
+    const [key, another] = this.model(type as AnyClass).keys;
+    if (key && !another) return key;
+    throw new ModelError(
+      `${containerType.name}.${name} picks a ${type.name}, which needs exactly one key. Write @Key() on ${type.name}'s id.`,
+    );
   }
 
   /** The models that a field is declared to hold. */
@@ -112,12 +122,23 @@ export class Registry {
     const builder = applyTo(newBuilder(type, name), annotations);
     const accessor = accessorOf(type, name);
     builder.isReadOnly ||= accessor !== undefined && !accessor.set;
-    const shape = shapeOf(builder, designType, initial ?? borrowedInitial);
-    builder.type = shape.type;
-    for (const convention of this.options.conventions ?? []) convention(builder);
-    const compiled = compileField(builder, shape, initial);
+    const shape = (): Shape => shapeOf(builder, designType, initial ?? borrowedInitial);
+    for (const convention of this.options.conventions ?? []) {
+      builder.type = typeIfKnown(shape);
+      convention(builder);
+    }
+    const compiled = compileField(builder, shape(), initial);
     assertSound(compiled, { ...this.options, properties });
     return compiled;
+  }
+}
+
+/** A convention may yet give the type that a field lacks. */
+function typeIfKnown(shape: () => Shape): Shape['type'] | undefined {
+  try {
+    return shape().type;
+  } catch {
+    return undefined;
   }
 }
 

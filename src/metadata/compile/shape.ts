@@ -9,6 +9,7 @@ export interface Shape {
   kind: CompiledField['shape'];
   type: CompiledField['type'];
   of?: Shape;
+  isRelation?: boolean;
   /** What the decorators on the type's own class say. */
   defaults?: FieldBuilder;
 }
@@ -33,15 +34,18 @@ function toShape(declared: FieldType, field: FieldBuilder): Shape {
     throw new ModelError(
       `${where} has a type that is not a class. Write @Field(String), @Field([String]) or @Field(() => Model).`,
     );
-  if (SCALAR_TYPES.has(type)) return { kind: 'scalar', type };
+  if (SCALAR_TYPES.has(type) || field.decimal?.as) return { kind: 'scalar', type };
   const defaults = classBuilder(type);
   if (field.binder ?? defaults.binder) return { kind: 'scalar', type, defaults };
+  const isPicked = field.choices !== undefined || field.suggestions?.freeText === false;
+  if (isPicked && !field.subtypes && type !== Object && hasFields(type))
+    return { kind: 'scalar', type, isRelation: true };
   if (field.subtypes || defaults.subtypes || defaults.borrowsFrom || hasFields(type))
     return { kind: 'object', type, defaults };
   if (type === Map || type === Object)
     throw new ModelError(`${where} has no type for its values. Write @Field(mapOf(String)), or @Field(() => Model).`);
   throw new ModelError(
-    `${where} is a ${type.name}, which has no fields. Decorate its properties, or write @Binder({ parse, format }).`,
+    `${where} is a ${type.name}, which has no fields. Decorate its properties${isPicked ? ', its id with @Key()' : ''}, or write @Binder({ parse, format }).`,
   );
 }
 

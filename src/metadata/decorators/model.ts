@@ -5,12 +5,15 @@ import { ModelError } from '../model-error.js';
 import type { DecoratorSource } from './annotations.js';
 import { annotate, annotationOf, fieldDecorator } from './annotations.js';
 
-/** On a class: runs a Standard Schema on the bound instance, and puts its issues on their fields. */
-export function Validate(schema: StandardSchema): Decorator {
+/**
+ * On a class: runs a Standard Schema on the bound instance, and puts its issues on their fields. With
+ * `skipInvalid`, a field that has broken one of its own rules gets no more.
+ */
+export function Validate(schema: StandardSchema, { skipInvalid = false }: { skipInvalid?: boolean } = {}): Decorator {
   if (!schema?.['~standard'])
     throw new ModelError('Validate takes a Standard Schema. Write @Validate(z.object({ ... })).');
   return fieldDecorator(Validate, [schema], (model) => {
-    model.schemas.push(schema);
+    model.schemas.push({ schema, skipInvalid });
   });
 }
 

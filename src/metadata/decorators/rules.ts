@@ -6,7 +6,7 @@ import type { Decorator } from '../fields/field-options.js';
 import type { FieldType } from '../fields/field-type.js';
 import { ModelError } from '../model-error.js';
 import type { DecoratorSource } from './annotations.js';
-import { fieldDecorator } from './annotations.js';
+import { annotate, fieldDecorator } from './annotations.js';
 
 /** What every rule takes. */
 export interface RuleOptions<Model = AnyModel> {
@@ -90,6 +90,16 @@ export function CreditCard<Model = AnyModel>(options: RuleOptions<Model> = {}): 
 /** The value must equal that of another property of the same object. */
 export function Compare<Model = AnyModel>(otherField: string, options: RuleOptions<Model> = {}): Decorator {
   return ruleDecorator(Compare, [otherField, options], [{ kind: 'compare', other: otherField }]);
+}
+
+/** On a list: no two rows may agree in these fields, or with none named in their values. The later row gets the error. */
+export function Unique(...fields: string[]): Decorator {
+  return annotate({
+    source: Unique,
+    args: fields,
+    kind: `Unique ${fields.join()}`,
+    apply: (field) => field.rules.push({ kind: 'unique', fields }),
+  });
 }
 
 /** The box must be ticked. */

@@ -1,5 +1,5 @@
 import type { AnyModel, FieldContext } from '../fields/context.js';
-import type { Decorator, ValueBinder } from '../fields/field-options.js';
+import type { ChoiceFunction, Decorator, ValueBinder } from '../fields/field-options.js';
 import { type FieldType, type ModelClass, typeOfValue } from '../fields/field-type.js';
 import { type ChoiceLabels, type ChoiceList, toOptions } from '../instances/choices.js';
 import { fieldDecorator } from './annotations.js';
@@ -8,6 +8,8 @@ import { fieldDecorator } from './annotations.js';
 export interface FieldOptions {
   /** A blank entry binds to null, and a boolean gets a third state. */
   nullable?: boolean;
+  /** What a blank entry binds to, where the initial value does not say: `''` or `false`. */
+  blank?: '' | false;
   /** A post can edit the rows of this list or dictionary, but cannot add, remove or move any. */
   fixed?: boolean;
   /** `false` keeps the white space around a text, such as the indentation of its first line. */
@@ -22,26 +24,38 @@ export interface FieldOptions {
 export function Field(type?: FieldType, options: FieldOptions = {}): Decorator {
   return fieldDecorator(Field, [type, options], (field) => {
     field.declaredType = type;
-    field.nullable = options.nullable ?? false;
+    field.nullable = options.nullable;
+    field.declaredBlank = options.blank;
     field.fixed = options.fixed ?? false;
     field.trim = options.trim ?? true;
   });
 }
 
 /**
- * Limits a field to the members of an enum or a list, shown as a select, or on a list as checkboxes.
+ * Limits a field to the members of an enum or a list, or to the items of a lookup, shown as a select, or on a list as checkboxes.
  * `labels` gives texts by member name or by value.
  *
  * @example `@Choices(Status, { labels: { OnHold: 'Waiting' } }) status = Status.Open;`
  */
 export function Choices<Model = AnyModel>(
-  source: ChoiceList | ((model: Model, context: FieldContext) => ChoiceList),
-  options: { labels?: ChoiceLabels<Model> } = {},
+  source: string | ChoiceList | ((model: Model, context: FieldContext) => ChoiceList | PromiseLike<ChoiceList>),
+  options: { labels?: ChoiceLabels<Model>; dependsOn?: string | readonly string[] } = {},
 ): Decorator {
   const { labels = {} } = options;
   return fieldDecorator(Choices, [source, options], (field) => {
+    if (typeof source === 'string') {
+      field.choices = { lookup: source, dependsOn: [options.dependsOn ?? []].flat() };
+      return;
+    }
     if (typeof source === 'function') {
-      field.choices = (model, context) => toOptions(source(model, context), labels);
+      const choices: ChoiceFunction = (model, context) => {
+        const list = source(model, context) as PromiseLike<ChoiceList>;
+        return typeof list?.then === 'function'
+          ? Promise.resolve(list).then((each) => toOptions(each, labels))
+          : toOptions(list as never, labels);
+      };
+      // One that takes no arguments is awaited once for all rows.
+      field.choices = Object.defineProperty(choices, 'length', { value: source.length });
       return;
     }
     field.choices = toOptions(source, labels);
@@ -50,11 +64,16 @@ export function Choices<Model = AnyModel>(
   });
 }
 
-/** Marks the field that tells a row from the others. It is posted hidden to find the stored row, and never changed. */
-export function Key(): Decorator {
-  return fieldDecorator(Key, [], (field) => {
+/**
+ * Marks the field that tells a row from the others. It is posted hidden to find the stored row, and never changed.
+ * With `editable: 'new'` it is typed while the row is new, and locked afterwards.
+ */
+export function Key(options?: { editable?: 'new' }): Decorator {
+  return fieldDecorator(Key, options ? [options] : [], (field) => {
     field.isKey = true;
-    field.templateHint ??= 'HiddenInput';
+    field.isNaturalKey = options?.editable === 'new';
+    if (field.isNaturalKey) field.isRequired = true;
+    else field.templateHint ??= 'HiddenInput';
   });
 }
 

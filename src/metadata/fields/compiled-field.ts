@@ -2,7 +2,7 @@ import type { ValidationChain } from 'express-validator';
 import type { Rule } from '../../rules/rule.js';
 import type { Converter, DisplayFormatOptions } from '../../text/converters/converter.js';
 import type { DateKind } from '../../text/converters/dates.js';
-import type { NumberStyle } from '../../text/converters/numbers.js';
+import type { DecimalOptions, NumberStyle } from '../../text/converters/numbers.js';
 import type { Text } from './context.js';
 import type { FieldMetadata } from './field-metadata.js';
 import type {
@@ -20,7 +20,7 @@ import type { AnyClass, FieldType, ModelClass } from './field-type.js';
 export interface FieldDefinition {
   readonly name: string;
   readonly containerType: AnyClass;
-  /** Known to conventions. Decorators run before the type is settled. */
+  /** Known to conventions, where anything tells it. Decorators run before the type is settled. */
   readonly type: FieldMetadata['type'] | undefined;
   displayName: Text;
   shortName: Text | undefined;
@@ -35,11 +35,14 @@ export interface FieldDefinition {
   additionalValues: Record<string, unknown>;
   /** Applies other decorators to the field, as in `field.apply(Length({ max: 50 }))`. */
   apply(...decorators: Decorator[]): void;
+  /** The same, but only for what the field's own decorators have not said: its type, a rule of that kind, a text. */
+  applyDefaults(...decorators: Decorator[]): void;
 }
 
 export type ServerRule =
   | { kind: 'check'; build: (chain: ValidationChain) => ValidationChain }
-  | { kind: 'remote'; name: string; with: readonly string[] };
+  | { kind: 'remote'; name: string; with: readonly string[] }
+  | { kind: 'unique'; fields: readonly string[] };
 
 export type FieldRule = (Rule | ServerRule) & { message?: Text<never> };
 
@@ -58,7 +61,13 @@ export interface FieldBuilder extends FieldDefinition {
   wireName: string;
   declaredType: FieldType | undefined;
   impliedType: FieldType | undefined;
-  nullable: boolean;
+  nullable: boolean | undefined;
+  /** What a blank entry binds to, where `Field` says so. */
+  declaredBlank: unknown;
+  decimal: DecimalOptions | undefined;
+  isPercent: boolean;
+  /** For a key: whether it is typed while its row is new. */
+  isNaturalKey: boolean;
   fixed: boolean;
   trim: boolean;
   /** Whether its choices, given by a function, include a blank one for the instance in hand. */
@@ -76,11 +85,11 @@ export interface FieldBuilder extends FieldDefinition {
   showIf: Condition<never>[];
   whens: Pick<Clause, 'conditions' | 'apply'>[];
   borrowsFrom: (() => AnyClass) | undefined;
-  schemas: StandardSchema[];
+  schemas: { schema: StandardSchema; skipInvalid: boolean }[];
 }
 
 /** A field, or the item of a list or dictionary, with all worked out that depends on the model alone. */
-export interface CompiledField extends Readonly<Omit<FieldBuilder, 'apply' | 'type'>> {
+export interface CompiledField extends Readonly<Omit<FieldBuilder, 'apply' | 'applyDefaults' | 'type'>> {
   readonly type: FieldMetadata['type'];
   readonly shape: 'scalar' | 'object' | 'list' | 'map';
   readonly item: CompiledField | undefined;
@@ -97,6 +106,10 @@ export interface CompiledField extends Readonly<Omit<FieldBuilder, 'apply' | 'ty
   /** A password or a file is posted, but a page never holds its value. */
   readonly isWriteOnly: boolean;
   readonly isColor: boolean;
+  /** Whether it holds an entity that is picked by its key. */
+  readonly isRelation: boolean;
+  /** The properties beside it whose values its lookup is given. */
+  readonly dependsOn: readonly string[];
   readonly clauses: readonly Clause[];
   readonly showTests: readonly ConditionTest[];
   /** Tells it from every other compiled field, in the keys of caches. */
@@ -106,5 +119,5 @@ export interface CompiledField extends Readonly<Omit<FieldBuilder, 'apply' | 'ty
   /** Whether any of its texts is a function. */
   readonly hasFunctionText: boolean;
   /** This field with the clauses applied whose bits are set in `active`. */
-  variant(active: number, locked: boolean, offersBlank?: boolean): CompiledField;
+  variant(active: number, locked: boolean, offersBlank?: boolean, isNewKey?: boolean): CompiledField;
 }

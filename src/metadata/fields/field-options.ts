@@ -35,9 +35,26 @@ export interface Option {
   readonly group?: string;
   /** The name of an enum member, which a post may give in place of its value. */
   readonly member?: string;
+  readonly disabled?: boolean;
+  /** For an item of a lookup: what is posted for it. Its label is not translated. */
+  readonly token?: string;
 }
 
-export type ChoiceSource = readonly Option[] | ((model: never, context: FieldContext) => readonly Option[]);
+export interface ChoiceLookup {
+  readonly lookup: string;
+  readonly dependsOn: readonly string[];
+}
+
+export type ChoiceFunction = (model: never, context: FieldContext) => readonly Option[] | Promise<readonly Option[]>;
+
+export type ChoiceSource = readonly Option[] | ChoiceFunction | ChoiceLookup;
+
+export const isChoiceLookup = (source: ChoiceSource | undefined): source is ChoiceLookup =>
+  typeof source === 'object' && 'lookup' in source;
+
+/** Whether the options may differ from one instance or request to the next. */
+export const isDynamic = (source: ChoiceSource | undefined): source is ChoiceFunction | ChoiceLookup =>
+  source !== undefined && !Array.isArray(source);
 
 /** Such an option, as "Never" for `''`, makes blank a choice like any other. */
 export const isBlankOption = ({ value }: Option): boolean => value === '' || value === null;

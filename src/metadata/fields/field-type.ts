@@ -37,3 +37,10 @@ export function classOf(type: FieldType): AnyClass | undefined {
 export function entriesOf(dictionary: unknown): [string, unknown][] {
   return dictionary instanceof Map ? [...dictionary] : Object.entries(dictionary ?? {});
 }
+
+declare const SCHEMA: unique symbol;
+
+/** Marks the type of an instance whose class was made from a schema. */
+export interface SchemaMade {
+  readonly [SCHEMA]?: never;
+}

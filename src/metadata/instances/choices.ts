@@ -1,14 +1,18 @@
 import { toWords } from '../../text/text.js';
 import type { CompiledField } from '../fields/compiled-field.js';
-import type { AnyModel, Context, Text } from '../fields/context.js';
+import type { AnyModel, Text } from '../fields/context.js';
 import type { Option } from '../fields/field-options.js';
-import { fieldContext } from './environment.js';
+import { isDynamic } from '../fields/field-options.js';
+import type { Environment } from './environment.js';
+import { tokenOf } from './value-text.js';
 
 /** One option of a select, a radio list or a checkbox list. */
 export interface Choice {
   value: unknown;
   label?: string;
   group?: string;
+  /** It cannot be picked, and stays where it is stored. */
+  disabled?: boolean;
 }
 
 /** An enum, a list of values, or a list of choices. */
@@ -27,11 +31,12 @@ export function toOptions(list: ChoiceList, labels: ChoiceLabels<never>): Option
         value: choice.value,
         label: labelOf(choice.value) ?? choice.label ?? String(choice.value),
         group: choice.group,
+        disabled: choice.disabled,
       };
     });
   }
-  if (typeof list !== 'object' || list === null || list instanceof Promise) {
-    throw new TypeError('Choices takes an enum, an array, or a function that returns one of them without awaiting.');
+  if (typeof list !== 'object' || list === null) {
+    throw new TypeError("Choices takes an enum, an array, a function that gives one of them, or a lookup's name.");
   }
   const members = list as Record<string, string | number>;
   // A numeric enum also maps each number back to its name.
@@ -41,7 +46,12 @@ export function toOptions(list: ChoiceList, labels: ChoiceLabels<never>): Option
     .map(([member, value]) => ({ value, member, label: labelOf(member) ?? labelOf(value) ?? toWords(member) }));
 }
 
-export function optionsOf(compiled: CompiledField, container: object, context: Context): readonly Option[] {
+export function optionsOf(compiled: CompiledField, container: object, environment: Environment): readonly Option[] {
   const { choices = [] } = compiled;
-  return typeof choices === 'function' ? choices(container as never, fieldContext(compiled, context)) : choices;
+  return isDynamic(choices) ? environment.choices.optionsOf(compiled, container) : choices;
+}
+
+/** The text that is posted for an option. */
+export function optionToken(compiled: CompiledField, option: Option, environment: Environment): string {
+  return option.token ?? tokenOf(compiled, option.value, environment);
 }

@@ -3,6 +3,7 @@ import type { Region } from '../../text/converters/converter.js';
 import type { Registry } from '../compile/registry.js';
 import type { CompiledField } from '../fields/compiled-field.js';
 import type { Context, FieldContext, Text } from '../fields/context.js';
+import type { Option } from '../fields/field-options.js';
 
 /** Makes short digests under one secret, so that a page cannot be used to test guesses at a value. */
 export interface Fingerprints {
@@ -11,10 +12,19 @@ export interface Fingerprints {
   of(text: string): string;
 }
 
+/** Gives the options that come from a function or a lookup. Those that it must wait for are none until `load` has run. */
+export interface ChoiceProvider {
+  optionsOf(compiled: CompiledField, container: object): readonly Option[];
+  /** Whether any are still to be loaded. */
+  readonly isOpen: boolean;
+  load(): Promise<void>;
+}
+
 /** The models and the language of one request. */
 export interface Environment extends Required<Region> {
   readonly context: Context;
   readonly models: Registry;
+  readonly choices: ChoiceProvider;
   readonly message: MessageWriter;
   /** One for each secret. The first makes digests, and any may have made a page's. */
   readonly fingerprints: readonly Fingerprints[];

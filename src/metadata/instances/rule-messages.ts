@@ -30,7 +30,7 @@ function rangeMessage(
   environment: Environment,
 ): FieldError {
   const show = (bound: Bound | undefined): string =>
-    typeof bound === 'number' || typeof bound === 'bigint'
+    (typeof bound === 'number' || typeof bound === 'bigint') && !compiled.isPercent
       ? environment.culture.writeDecimal(toDecimal(bound), Math.abs(Number(bound)) >= 10_000)
       : compiled.converter.display(bound ?? '', environment);
   const values = { min: show(min), max: show(max) };
@@ -57,6 +57,12 @@ function builtIn(rule: FieldRule, compiled: CompiledField, container: object, en
       return lengthMessage(compiled.item ? 'items' : 'length', rule.min, rule.max);
     case 'range':
       return rangeMessage(compiled, rule.min, rule.max, environment);
+    case 'digits': {
+      const { whole, fraction = 0 } = rule;
+      return whole === undefined
+        ? new FieldError('decimals', { count: fraction })
+        : new FieldError('digits', { whole, fraction });
+    }
     case 'integer':
       return notANumber({ big: false, money: false, whole: true, format: {} }, environment.culture);
     case 'compare': {

@@ -1,4 +1,6 @@
+import type { Region } from '../../text/converters/converter.js';
 import { NO_COLOR } from '../../text/converters/simple.js';
+import { cultureOf } from '../../text/culture.js';
 import type { CompiledModel } from '../compile/compiled-model.js';
 import type { CompiledField } from '../fields/compiled-field.js';
 import type { AnyModel } from '../fields/context.js';
@@ -7,7 +9,10 @@ import type { Environment } from './environment.js';
 const isAbsent = (value: unknown): boolean => value === undefined || value === null || Number.isNaN(value);
 
 /** A value as locale-free text: how an option, a lookup's id or a row's key is posted. */
-export function tokenOf(compiled: CompiledField, value: unknown, { context, timeZone }: Environment): string {
+export function tokenOf(compiled: CompiledField, value: unknown, environment: Environment): string {
+  const { context, timeZone, models } = environment;
+  const key = compiled.isRelation ? models.keyOf(compiled) : undefined;
+  if (key) return tokenOf(key, typeof value === 'object' ? (value as AnyModel | null)?.[key.name] : value, environment);
   if (isAbsent(value)) return '';
   return compiled.binder ? compiled.binder.format(value, context) : compiled.converter.format(value, { timeZone });
 }
@@ -41,13 +46,22 @@ export function parentsOf(
   model: CompiledModel,
   environment: Environment,
 ): Record<string, string> {
-  if (!compiled.suggestions?.dependsOn.length) return NO_PARENTS;
+  if (compiled.dependsOn.length === 0) return NO_PARENTS;
   const parents: Record<string, string> = {};
-  for (const name of compiled.suggestions?.dependsOn ?? []) {
+  for (const name of compiled.dependsOn) {
     const field = model.find(name);
     const value = (container as AnyModel)[name];
     const token = field ? tokenOf(field, value, environment) : String(value ?? '');
     if (token !== '') parents[name] = token;
   }
   return parents;
+}
+
+/** A browser's number box is in no locale, but a percentage in it is still counted in hundreds. */
+export function numberBoxRegion({ numberStyle }: CompiledField): Region {
+  return { timeZone: 'UTC', culture: numberStyle?.percent ? cultureOf('en') : undefined };
+}
+
+export function numberBoxText(compiled: CompiledField, value: unknown): string {
+  return isAbsent(value) ? '' : compiled.converter.format(value, numberBoxRegion(compiled));
 }

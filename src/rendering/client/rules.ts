@@ -8,6 +8,7 @@ import type { Bound, Rule } from '../../rules/rule.js';
 import { notANumber, symbolsFor } from '../../text/converters/numbers.js';
 import type { FieldError } from '../../text/field-error.js';
 import type { NumberSymbols } from '../../text/number-text.js';
+import { decimalOf, shift } from '../../text/number-text.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { clientConditions } from './conditions.js';
 import { controlBeside, siblingName } from './sibling-names.js';
@@ -17,7 +18,7 @@ import { controlBeside, siblingName } from './sibling-names.js';
 type Judged = Rule | RemoteCheck | undefined;
 
 const isText = (compiled: CompiledField): boolean =>
-  compiled.type === String && !compiled.binder && !compiled.dateKind && !compiled.isColor;
+  compiled.type === String && !compiled.binder && !compiled.dateKind && !compiled.isColor && !compiled.numberStyle;
 
 function symbolsOf({ compiled, page }: BoundField): NumberSymbols | undefined {
   return (
@@ -28,7 +29,8 @@ function symbolsOf({ compiled, page }: BoundField): NumberSymbols | undefined {
 
 function remoteOf(rule: FieldRule & { kind: 'remote' }, field: BoundField): Judged {
   const isSimple = (compiled: CompiledField): boolean =>
-    isText(compiled) || ((compiled.type === Number || compiled.type === Boolean) && !compiled.binder);
+    isText(compiled) ||
+    ((compiled.type === Number || compiled.type === Boolean) && !compiled.binder && !compiled.isPercent);
   const others: RemoteCheck['with'] = {};
   for (const name of rule.with) {
     const control = controlBeside(field, name);
@@ -53,7 +55,8 @@ function judged(rule: FieldRule, field: BoundField): Judged {
   if (data.kind === 'required') return field.scope.isInOptional || field.keepsStored ? undefined : data;
   if (data.kind === 'mustBeTrue') return field.scope.isInOptional ? undefined : data;
   if (data.kind === 'fileType' || data.kind === 'fileSize') return data;
-  if (data.kind === 'check' || compiled.binder || compiled.suggestions?.freeText === false) return undefined;
+  if (data.kind === 'check' || data.kind === 'unique' || compiled.binder || compiled.suggestions?.freeText === false)
+    return undefined;
   if (compiled.item)
     return data.kind === 'length' && compiled.choices && isMultiple(compiled) && !field.scope.isInOptional
       ? data
@@ -71,9 +74,10 @@ function judged(rule: FieldRule, field: BoundField): Judged {
         ? value
         : compiled.dateKind
           ? compiled.converter.format(value, page.environment)
-          : Number(value);
+          : Number(compiled.isPercent && !isPicked(compiled) ? shift(decimalOf(value) ?? '', 2) : value);
     return { kind: 'range', min: bound(data.min), max: bound(data.max) };
   }
+  if (data.kind === 'digits') return compiled.isPercent ? undefined : data;
   return data.kind === 'integer' || isText(compiled) ? data : undefined;
 }
 

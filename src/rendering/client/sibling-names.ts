@@ -1,5 +1,7 @@
 import { isMultiple } from '../../metadata/fields/lists.js';
+import { parentsOf } from '../../metadata/instances/value-text.js';
 import { isEditable } from '../../offer/fields.js';
+import type { SuggestSettings } from '../../rules/browser-data.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
 import { fused, writeAttributes } from '../markup/attributes.js';
@@ -49,4 +51,16 @@ export function controlBeside({ scope }: BoundField, name: string): BoundField |
   return (other.compiled.shape === 'scalar' && other.compiled.type !== File) || isMultiple(other.compiled)
     ? other
     : undefined;
+}
+
+/** For each property that a lookup depends on: its control, or its value where the form has none. */
+export function parentSources(field: BoundField, nameOf: (control: BoundField) => string): SuggestSettings['parents'] {
+  const { compiled, scope, page } = field;
+  const values = scope.owner && parentsOf(compiled, scope.container, scope.owner.model, page.environment);
+  const sources: SuggestSettings['parents'] = {};
+  for (const name of compiled.dependsOn) {
+    const control = controlBeside(field, name);
+    sources[name] = { name: control && nameOf(control), value: values?.[name] ?? '' };
+  }
+  return sources;
 }

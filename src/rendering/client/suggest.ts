@@ -1,7 +1,7 @@
 import type { TypedView } from '../../binding/form-view.js';
 import type { LookupItem } from '../../lookups/lookup.js';
 import type { Suggestions } from '../../metadata/fields/field-options.js';
-import { parentsOf, tokenOf } from '../../metadata/instances/value-text.js';
+import { tokenOf } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
 import type { SuggestSettings } from '../../rules/browser-data.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
@@ -10,7 +10,7 @@ import { lookupLabel } from '../fields/display-text.js';
 import { perField } from '../fields/field-name.js';
 import { fused } from '../markup/attributes.js';
 import { escapeHtml, SafeHtml } from '../markup/safe-html.js';
-import { controlBeside } from './sibling-names.js';
+import { parentSources } from './sibling-names.js';
 
 /** What an autocomplete's template needs. */
 export interface LookupState {
@@ -56,7 +56,7 @@ function prepareSettings({ page }: BoundField, suggestions: Suggestions, url: st
 const settingsOf = perField(() => new BoundedCache<string[]>(16));
 
 function writeSettings(field: BoundField, suggestions: Suggestions): [json: string, escaped: SafeHtml] {
-  const { compiled, page, scope } = field;
+  const { compiled, page } = field;
   const { lookup, action, dependsOn } = suggestions;
   const url =
     lookup === undefined
@@ -67,10 +67,7 @@ function writeSettings(field: BoundField, suggestions: Suggestions): [json: stri
   const [start, end, escapedStart, escapedEnd] = settingsOf(field).obtain(key, () =>
     prepareSettings(field, suggestions, url),
   );
-  const fixed = scope.owner && parentsOf(compiled, scope.container, scope.owner.model, page.environment);
-  const parentOf = (name: string): string =>
-    `${JSON.stringify(name)}:${JSON.stringify({ name: controlBeside(field, name)?.name.text, value: fixed?.[name] ?? '' })}`;
-  const parents = dependsOn.length > 0 ? `{${dependsOn.map(parentOf).join()}}` : '{}';
+  const parents = dependsOn.length > 0 ? JSON.stringify(parentSources(field, ({ name }) => name.text)) : '{}';
   return [start + parents + end, new SafeHtml(escapedStart + escapeHtml(parents) + escapedEnd)];
 }
 

@@ -1,9 +1,11 @@
-import type { FieldRule } from '../../metadata/fields/compiled-field.js';
+import type { CompiledField, FieldRule } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel, Text } from '../../metadata/fields/context.js';
 import type { ConditionTest } from '../../metadata/fields/field-options.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { conditionsKey } from './conditions.js';
-import { controlBeside } from './sibling-names.js';
+import { controlBeside, parentSources, siblingName } from './sibling-names.js';
+
+const reloads = ({ choices, dependsOn }: CompiledField): boolean => choices !== undefined && dependsOn.length > 0;
 
 /** What a field's rules and placeholder take from the instance and the request. For most fields that is nothing. */
 export class Variation {
@@ -29,12 +31,13 @@ export class Variation {
       ({ kind }) => kind === 'compare' || kind === 'remote' || (kind === 'range' && compiled.dateKind === 'DateTime'),
     );
     this.#texts = [compiled.prompt, ...own, namesLabel ? compiled.displayName : undefined].filter(varies);
-    this.isNone = this.#tests.length + this.#rules.length + this.#texts.length === 0;
+    this.isNone = this.#tests.length + this.#rules.length + this.#texts.length === 0 && !reloads(compiled);
   }
 
   /** Those things as a text, under which the markup that is made of them can be kept. */
   keyFor(field: BoundField): string {
     let key = this.#tests.length > 0 ? conditionsKey(field, this.#tests) : '';
+    if (reloads(field.compiled)) key += field.page.host.base + JSON.stringify(parentSources(field, siblingName));
     for (const text of this.#texts) key += `${field.read(text)}\0`;
     for (const rule of this.#rules) {
       if (rule.kind === 'range') key += field.page.environment.timeZone;

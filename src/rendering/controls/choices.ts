@@ -1,7 +1,9 @@
 import type { Option } from '../../metadata/fields/field-options.js';
+import { isDynamic } from '../../metadata/fields/field-options.js';
 import { optionsOf, toOptions } from '../../metadata/instances/choices.js';
 import { editText, isPicked, tokenOf } from '../../metadata/instances/value-text.js';
 import type { BoundField } from '../fields/bound-field.js';
+import { optionLabel } from '../fields/display-text.js';
 import { perField } from '../fields/field-name.js';
 import type { TemplateContext } from '../templates/template-context.js';
 
@@ -11,6 +13,7 @@ export interface TemplateChoice {
   readonly label: string;
   readonly id: string;
   readonly selected: boolean;
+  readonly disabled: boolean;
 }
 
 /** Neighbours that share a group name, or that have none. */
@@ -36,7 +39,7 @@ export function toGroups<Item>(
   return groups;
 }
 
-type ListedOption = Pick<Option, 'label' | 'group'> & { token: string };
+type ListedOption = Option & { text: string };
 
 function textOfChoice({ compiled, page }: BoundField, value: unknown): string {
   const item = compiled.item ?? compiled;
@@ -44,33 +47,38 @@ function textOfChoice({ compiled, page }: BoundField, value: unknown): string {
 }
 
 function listed(field: BoundField, options: readonly Option[]): ListedOption[] {
-  return options.map(({ value, label, group }) => ({ token: textOfChoice(field, value), label, group }));
+  return options.map((option) => ({ ...option, text: option.token ?? textOfChoice(field, option.value) }));
 }
 
 const ownOptions = (field: BoundField): ListedOption[] =>
-  listed(field, optionsOf(field.compiled, field.scope.container, field.page.environment.context));
+  listed(field, optionsOf(field.compiled, field.scope.container, field.page.environment));
 const fixedOptions = perField(ownOptions);
 
 /** A field's options. A value that is not among them is added, so that an untouched form keeps it. */
 export function choiceGroups({ field, id, options: { choices } }: TemplateContext): Group<TemplateChoice>[] {
   const { compiled } = field;
   const isYesOrNo = !choices && !compiled.choices && compiled.type === Boolean;
-  const isFixed = typeof compiled.choices !== 'function' && !compiled.binder;
+  const isFixed = !isDynamic(compiled.choices) && !compiled.binder;
   const given = isYesOrNo ? [true, false] : choices;
   const options = given ? listed(field, toOptions(given, {})) : isFixed ? fixedOptions(field) : ownOptions(field);
   const current = new Set(
     compiled.item ? ((field.value ?? []) as unknown[]).map((value) => textOfChoice(field, value)) : [field.text],
   );
   const all = options.map(
-    ({ token, label }, at): TemplateChoice => ({
-      value: token,
-      label: isYesOrNo ? field.page.environment.message(at === 0 ? 'yes' : 'no') : field.read(label),
+    (option, at): TemplateChoice => ({
+      value: option.text,
+      label: isYesOrNo ? field.page.environment.message(at === 0 ? 'yes' : 'no') : optionLabel(field, option),
       id: `${id}-choice-${at}`,
-      selected: current.has(token),
+      selected: current.has(option.text),
+      // A disabled control posts nothing, so the stored choice is left open.
+      disabled:
+        option.disabled === true &&
+        ![field.original].flat().some((value) => textOfChoice(field, value) === option.text),
     }),
   );
   for (const { value, selected } of all) if (selected) current.delete(value);
   for (const value of current)
-    if (value !== '') all.push({ value, label: value, id: `${id}-choice-${all.length}`, selected: true });
+    if (value !== '')
+      all.push({ value, label: value, id: `${id}-choice-${all.length}`, selected: true, disabled: false });
   return toGroups(all, (_, at) => field.read(options[at]?.group));
 }

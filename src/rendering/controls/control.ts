@@ -1,5 +1,5 @@
 import type { ListView } from '../../binding/form-view.js';
-import { tokenOf } from '../../metadata/instances/value-text.js';
+import { numberBoxText } from '../../metadata/instances/value-text.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
 import { NamedMarkup } from '../client/sibling-names.js';
 import { Variation } from '../client/variation.js';
@@ -89,8 +89,7 @@ function preparedControl(context: TemplateContext, info: KindInfo, isNumberBox: 
 
 const checkedAttribute = (field: BoundField): string => (field.value === true ? ' checked' : '');
 const inputValue = (field: BoundField): string => inputText(field.text);
-const plainNumber = (field: BoundField): string =>
-  inputText(field.typed ?? tokenOf(field.compiled, field.value, field.page.environment));
+const plainNumber = (field: BoundField): string => inputText(field.typed ?? numberBoxText(field.compiled, field.value));
 const hasSeconds = ({ text }: BoundField): boolean => text.at(-3) === ':' && text.at(-6) === ':';
 
 function valueAttributes(

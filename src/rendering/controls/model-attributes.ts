@@ -1,7 +1,9 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
+import { isChoiceLookup } from '../../metadata/fields/field-options.js';
 import type { ClientRule } from '../../rules/browser-data.js';
 import { nativeConstraints } from '../client/constraints.js';
 import { clientRules } from '../client/rules.js';
+import { parentSources, siblingName } from '../client/sibling-names.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
 import { mergeAttributes } from '../markup/attributes.js';
@@ -19,6 +21,14 @@ function inputMode({ numberStyle, rules, suggestions }: CompiledField): string |
 function passwordPurpose(field: BoundField): string {
   const isNew = field.keepsStored || field.compiled.rules.some(({ kind }) => kind !== 'required');
   return isNew ? 'new-password' : 'current-password';
+}
+
+/** What the script needs to fetch a select's options again when a field that they depend on changes. */
+function reloadSettings(field: BoundField): string | undefined {
+  const { choices } = field.compiled;
+  if (!isChoiceLookup(choices) || choices.dependsOn.length === 0) return undefined;
+  const parents = parentSources(field, siblingName);
+  return JSON.stringify({ url: field.page.host.endpoint('lookups', choices.lookup), parents });
 }
 
 /** A browser's number box holds and posts `1234.5` in every locale. */
@@ -46,6 +56,7 @@ export function modelAttributes(
     step: isNumberBox && !compiled.numberStyle?.whole && 'any',
     ...nativeConstraints(rules, field, kind),
     ...(isLocked && lock && { [lock]: true }),
+    'data-ef-choices': kind === 'select' && !isLocked && reloadSettings(field),
     'data-ef-untrimmed': !compiled.trim,
     'data-ef-rules':
       !isLocked &&

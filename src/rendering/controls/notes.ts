@@ -65,7 +65,9 @@ export function missingIdentities(field: BoundField, top: BoundField | undefined
     if (list.claimNote()) markup += listNotes(list);
     for (const key of at instanceof BoundObject && at.original ? at.model.keys : []) {
       const own = (at as BoundObject).named(key.name);
-      if (own?.controls !== 0 || !key.inEditor) continue;
+      // A locked select posts nothing.
+      if (!own?.compiled.isKey || !key.inEditor || own.controls > (own.isLocked && own.compiled.choices ? 1 : 0))
+        continue;
       own.addControl();
       markup += hiddenInput(own.name.text, own.text);
     }

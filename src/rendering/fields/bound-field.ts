@@ -4,6 +4,7 @@ import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel, Text } from '../../metadata/fields/context.js';
 import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
+import { filesIn } from '../../metadata/fields/lists.js';
 import { textOf } from '../../metadata/instances/environment.js';
 import { editText } from '../../metadata/instances/value-text.js';
 import { isLocked, isShown } from '../../offer/fields.js';
@@ -159,7 +160,10 @@ export class BoundField {
 
   /** A password or a file that is left blank keeps its stored value. */
   get keepsStored(): boolean {
-    return this.compiled.isWriteOnly && [this.original].flat().some((each) => !isBlank(each));
+    return (
+      this.compiled.isWriteOnly &&
+      (this.compiled.isPassword ? !isBlank(this.original) : filesIn(this.original).length > 0)
+    );
   }
 
   get label(): string {

@@ -1,7 +1,7 @@
 import type { ObjectView } from '../../binding/form-view.js';
 import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
-import type { AnyModel } from '../../metadata/fields/context.js';
 import { typeOfValue } from '../../metadata/fields/field-type.js';
+import { valueIn } from '../../metadata/fields/lists.js';
 import { variantFor } from '../../offer/fields.js';
 import { mayBeEmptied } from '../../offer/objects.js';
 import type { FieldOwner } from './bound-field.js';
@@ -56,7 +56,7 @@ export class BoundObject extends BoundField implements FieldOwner {
 
   #bindFields(): BoundField[] {
     const { instance, before } = this;
-    const { context } = this.page.environment;
+    const { environment } = this.page;
     const scope = this.inner({
       container: instance,
       owner: this,
@@ -64,9 +64,9 @@ export class BoundObject extends BoundField implements FieldOwner {
     });
     const states = (this.state as ObjectView | undefined)?.fields;
     return this.model.fields.map((declared, at) => {
-      const compiled = variantFor(declared, instance, before, context);
+      const compiled = variantFor(declared, instance, before, environment);
       const state = states?.[at]?.compiled.name === declared.name ? states[at] : undefined;
-      const value = (instance as AnyModel)[declared.name];
+      const value = valueIn(instance, declared);
       return new (scope.classFor(compiled))(
         scope,
         declared,

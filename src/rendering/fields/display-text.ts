@@ -1,5 +1,8 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
-import { optionsOf } from '../../metadata/instances/choices.js';
+import type { Option } from '../../metadata/fields/field-options.js';
+import { isDynamic } from '../../metadata/fields/field-options.js';
+import { filesIn } from '../../metadata/fields/lists.js';
+import { optionsOf, optionToken } from '../../metadata/instances/choices.js';
 import { parentsOf, tokenOf } from '../../metadata/instances/value-text.js';
 import { isBlank } from '../../text/text.js';
 import type { BoundField } from './bound-field.js';
@@ -18,9 +21,15 @@ export function lookupLabel({ compiled, value, scope: { page, owner, container }
   return typeof found === 'object' && found !== null ? found.label : token;
 }
 
-/** Notes every lookup value at or below a field, for the page to fetch their labels together. */
+const needsLoading = (compiled: CompiledField): boolean => isPick(compiled) || isDynamic(compiled.choices);
+
+export const optionLabel = (field: BoundField, { label, token }: Option): string =>
+  token === undefined ? field.read(label) : String(label);
+
+/** Notes every lookup value and list of choices at or below a field, for the page to fetch them together. */
 export function noteLookupValues(field: BoundField): void {
   const { compiled } = field;
+  if (isDynamic(compiled.choices)) optionsOf(compiled, field.scope.container, field.page.environment);
   if (compiled.shape === 'scalar') {
     if (isPick(compiled)) lookupLabel(field);
     return;
@@ -28,7 +37,10 @@ export function noteLookupValues(field: BoundField): void {
   const { models } = field.page.environment;
   // The value may be of a subclass that has more fields than the declared class.
   const held = field instanceof BoundObject && field.value ? field.model.root : compiled;
-  if (!(models.reaches(held, isPick) || (held !== compiled && models.reaches(compiled, isPick))) || isCircular(field))
+  if (
+    !(models.reaches(held, needsLoading) || (held !== compiled && models.reaches(compiled, needsLoading))) ||
+    isCircular(field)
+  )
     return;
   const below = field instanceof BoundOneOf ? [...field.drawn].map((name) => field.section(name)) : field.children;
   for (const each of below) noteLookupValues(each);
@@ -42,14 +54,14 @@ function scalarText(field: BoundField): string {
   if (compiled.isPassword) return '••••••••';
   if (compiled.choices) {
     const token = tokenOf(compiled, value, environment);
-    const option = optionsOf(compiled, field.scope.container, environment.context).find(
-      (each) => tokenOf(compiled, each.value, environment) === token,
+    const option = optionsOf(compiled, field.scope.container, environment).find(
+      (each) => optionToken(compiled, each, environment) === token,
     );
-    if (option) return field.read(option.label);
+    if (option) return optionLabel(field, option);
   }
-  if (isPick(compiled) || compiled.binder) return lookupLabel(field);
+  if (isPick(compiled) || compiled.binder || compiled.isRelation) return lookupLabel(field);
   if (typeof value === 'boolean') return environment.message(value ? 'yes' : 'no');
-  return compiled.type === File ? (value as File).name : compiled.converter.display(value, environment);
+  return compiled.type === File ? (filesIn(value)[0]?.name ?? '') : compiled.converter.display(value, environment);
 }
 
 /** A value as plain text for people. A list gives its items, and an object its first field. */

@@ -1,6 +1,6 @@
 import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
 import { typeOfValue } from '../../metadata/fields/field-type.js';
-import { isMultiple } from '../../metadata/fields/lists.js';
+import { filesIn, isMultiple } from '../../metadata/fields/lists.js';
 import { isIncluded } from '../../offer/fields.js';
 import { mayChangeType } from '../../offer/objects.js';
 import type { LookupState } from '../client/suggest.js';
@@ -33,7 +33,7 @@ import type { Layout, TemplateContext } from '../templates/template-context.js';
 import type { TemplateField, TemplateRow, TemplateSubtype } from './template-field.js';
 
 const isNull = ({ value }: BoundField): boolean => value === null;
-const namesOf = (files: unknown): string[] => [files ?? []].flat().map((file) => (file as File).name);
+const namesOf = (files: unknown): string[] => filesIn(files).map(({ name }) => name);
 
 const currencySignOf = perField(({ compiled: { format }, page }: BoundField) =>
   format.currency ? page.environment.culture.currencySign(format.currency) : '',
@@ -109,6 +109,10 @@ export class FieldView implements TemplateField {
 
   get currency(): string | undefined {
     return currencySignOf(this.#field) || undefined;
+  }
+
+  get percentSign(): string | undefined {
+    return this.#field.compiled.numberStyle?.percent ? this.#field.page.environment.culture.percentSign : undefined;
   }
 
   get lookup(): LookupState {

@@ -44,6 +44,11 @@ export interface FormOptions extends ControlOptions {
   method?: 'post' | 'get';
 }
 
+/** The options of `submitButton`. */
+export interface ButtonOptions extends ControlOptions {
+  value?: string;
+}
+
 type Target<Model> = Selector<Model> | TemplateField;
 
 /** The variable `html` of views and templates. In a template, a helper given no selector means its own field. */
@@ -71,6 +76,8 @@ export interface HtmlHelper<Model> {
   /** The `<form>` tag, with the right `enctype` and the CSRF token. */
   beginForm(options?: FormOptions): SafeHtml;
   endForm(): SafeHtml;
+  /** A submit button, by default "Save". Its `value` comes back as `form.button`. */
+  submitButton(text?: string, options?: ButtonOptions): SafeHtml;
 
   nameFor(selector?: Target<Model>): string;
   idFor(selector?: Target<Model>): string;

@@ -1,19 +1,28 @@
 import { MESSAGE_KEYS, type MessageKey, type MessageValues } from '../../messages/messages.js';
 import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
 import type { AnyClass } from '../../metadata/fields/field-type.js';
+import { memberPath, WIRE } from '../../metadata/paths.js';
 import { didYouMean } from '../../text/nearest.js';
 import { hiddenInputs } from '../controls/hidden.js';
 import { description, label, type PartOptions, validationMessage } from '../controls/labels.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { displayText } from '../fields/display-text.js';
-import { NOTHING, SafeHtml } from '../markup/safe-html.js';
+import { mergeAttributes, writeAttributes } from '../markup/attributes.js';
+import { escapeHtml, NOTHING, SafeHtml } from '../markup/safe-html.js';
 import type { Page, RouteValues } from '../page/page.js';
 import { summaryLines } from '../page/summary.js';
 import { assetTags, formTag } from '../page/tags.js';
 import type { Template } from '../templates/store.js';
 import type { DrawOptions, ViewData } from '../templates/template-context.js';
 import { TemplateContext } from '../templates/template-context.js';
-import type { ChoiceOptions, ControlOptions, FormOptions, HtmlHelper, SuggestOptions } from './html-helper.js';
+import type {
+  ButtonOptions,
+  ChoiceOptions,
+  ControlOptions,
+  FormOptions,
+  HtmlHelper,
+  SuggestOptions,
+} from './html-helper.js';
 import { type Target, TemplatedHelper } from './templated.js';
 import type { Variables } from './variables.js';
 
@@ -63,6 +72,14 @@ export class Html extends TemplatedHelper implements HtmlHelper<never> {
 
   endForm(): SafeHtml {
     return new SafeHtml('</form>');
+  }
+
+  submitButton(text?: string, { value, attributes }: ButtonOptions = {}): SafeHtml {
+    const name = value === undefined ? undefined : memberPath(this.#root.name.text, WIRE.button);
+    const all = mergeAttributes({ type: 'submit', class: this.#page.classes.button, name, value }, attributes);
+    return new SafeHtml(
+      `<button ${writeAttributes(all)}>${escapeHtml(text === undefined ? this.message('save') : this.translate(text))}</button>`,
+    );
   }
 
   nameFor(target?: Target): string {

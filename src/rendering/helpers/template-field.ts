@@ -49,6 +49,8 @@ export interface TemplateField {
   readonly choices: readonly Group<TemplateChoice>[];
   /** The sign of the `DisplayFormat`'s currency in the request's locale. */
   readonly currency: string | undefined;
+  /** The locale's percent sign, for a `Percent` field. */
+  readonly percentSign: string | undefined;
   /** For an autocomplete. */
   readonly lookup: LookupState;
   /** For a file field: the names of the stored files, and of those that were sent and must be chosen again. */

@@ -175,7 +175,7 @@ export abstract class TemplatedHelper {
     const { field } = this.context;
     if (field.scope.parent || !(field instanceof BoundObject) || field.model.fields.length > 0) return;
     throw new ModelError(
-      `The model is ${field.compiled.type === Object ? 'a plain object' : `a ${field.compiled.type.name}`}, which has no fields. Pass an instance of a class with decorated properties, or return json(value).`,
+      `The model is ${field.compiled.type === Object ? 'a plain object' : `a ${field.compiled.type.name}`}, which has no fields. Pass an instance of a class with decorated properties, as toModel(Model, row) makes, or return json(value).`,
     );
   }
 }

@@ -32,6 +32,11 @@ export class Variables implements TemplateScope {
     return new FieldView(this.context.field, this.context);
   }
 
+  get locals(): ViewData {
+    const response = this.context.field.page.environment.context.request?.res;
+    return { ...response?.app?.locals, ...response?.locals };
+  }
+
   get classes(): Classes {
     return this.context.field.page.classes;
   }

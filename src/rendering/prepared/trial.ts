@@ -18,6 +18,7 @@ const FIXED_PROPERTIES = new Set<unknown>([
   'attributesFor',
   'marker',
   'currency',
+  'percentSign',
   'locale',
   'direction',
   'message',

@@ -27,6 +27,7 @@ export interface TemplateScope {
   readonly field: unknown;
   readonly classes: unknown;
   readonly body: unknown;
+  readonly locals: unknown;
   include(name: string, data?: object): SafeHtml;
   layout(name: string | false): void;
 }
@@ -53,6 +54,7 @@ const VARIABLES: Record<string, string> = {
   data: 'const data = __scope.data;',
   field: 'const field = __scope.field;',
   classes: 'const classes = __scope.classes;',
+  locals: 'const locals = __scope.locals;',
   body: 'const body = __scope.body;',
   it: 'const it = { ...__scope.data, html: __scope.html, model: __scope.model, data: __scope.data, field: __scope.field, body: __scope.body };',
   include: 'const include = (name, more) => __scope.include(name, more);',
@@ -116,7 +118,18 @@ function generate(source: string, file: string, classes: Classes | undefined): T
   return lines;
 }
 
-const OUTSIDE = new Set(['model', 'data', 'body', 'it', 'include', 'capture', 'import', 'markup', 'constructor']);
+const OUTSIDE = new Set([
+  'model',
+  'data',
+  'body',
+  'locals',
+  'it',
+  'include',
+  'capture',
+  'import',
+  'markup',
+  'constructor',
+]);
 
 /** Errs towards no: a word counts even within a string. */
 function isSelfContained(code: string): boolean {

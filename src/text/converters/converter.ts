@@ -15,6 +15,8 @@ export interface Converter {
   parse(text: string, region: Region): unknown | FieldError;
   /** The text of an editor. */
   format(value: unknown, region: Region): string;
+  /** Whether two values that are not identical are equal all the same. */
+  isSame?(a: unknown, b: unknown): boolean;
   /** The text of a details page. */
   display(value: unknown, region: Required<Region>): string;
 }

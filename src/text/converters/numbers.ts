@@ -1,9 +1,23 @@
 import type { Culture } from '../culture.js';
 import { FieldError } from '../field-error.js';
-import { exactNumber, type NumberSymbols, readDecimal, readPlainDecimal, toDecimal } from '../number-text.js';
+import { exactNumber, type NumberSymbols, readDecimal, readPlainDecimal, shift, toDecimal } from '../number-text.js';
 import type { Converter, DisplayFormatOptions } from './converter.js';
 
+/** The options of `Decimal`. */
+export interface DecimalOptions {
+  /** The most digits in all, as in SQL's `DECIMAL(precision, scale)`. */
+  precision?: number;
+  /** The most digits after the decimal mark. */
+  scale?: number;
+  /** Makes the value that the field holds from its text, such as `(text) => new Big(text)`. */
+  as?: (text: string) => unknown;
+}
+
 export interface NumberStyle {
+  /** For a decimal that never passes through a double. */
+  exact?: DecimalOptions;
+  /** Whether people see and type a hundred times the value. */
+  percent?: boolean;
   big: boolean;
   money: boolean;
   whole: boolean;
@@ -12,7 +26,8 @@ export interface NumberStyle {
 
 const SMALL_INTEGER = /^\d{1,15}$/;
 
-export function symbolsFor({ money, format }: NumberStyle, culture: Culture): NumberSymbols {
+export function symbolsFor({ money, format, percent }: NumberStyle, culture: Culture): NumberSymbols {
+  if (percent) return { ...culture.symbols, currency: ['%', culture.percentSign] };
   return money ? culture.currencySymbols(format.currency ?? '') : culture.symbols;
 }
 
@@ -23,7 +38,15 @@ export function notANumber({ whole }: NumberStyle, culture: Culture | undefined)
     : new FieldError('number', { example: examples.number });
 }
 
-function displayOptions({ money, format }: NumberStyle): Intl.NumberFormatOptions {
+/** A text as the decimal that it stands for in the model. JSON has the model's own value. */
+export function readNumber(text: string, style: NumberStyle, culture: Culture | undefined): string | undefined {
+  if (!culture) return readPlainDecimal(text);
+  const decimal = readDecimal(text, symbolsFor(style, culture));
+  return decimal && style.percent ? shift(decimal, -2) : decimal;
+}
+
+export function displayOptions({ money, format, percent }: NumberStyle): Intl.NumberFormatOptions {
+  if (percent) return { style: 'percent', maximumFractionDigits: 20, ...format };
   if (format.currency) return { style: 'currency', ...format };
   if (money && format.maximumFractionDigits === undefined) return { minimumFractionDigits: 2, ...format };
   const hasOwnDigits = format.style === 'percent' || format.notation !== undefined;
@@ -39,14 +62,16 @@ export function numberConverter(style: NumberStyle): Converter {
     typeof value === 'number' || typeof value === 'bigint';
   return {
     parse(text, { culture }) {
-      if (!style.big && SMALL_INTEGER.test(text)) return Number(text);
-      const decimal = culture ? readDecimal(text, symbolsFor(style, culture)) : readPlainDecimal(text);
+      if (!style.big && !style.percent && SMALL_INTEGER.test(text)) return Number(text);
+      const decimal = readNumber(text, style, culture);
       if (decimal === undefined || (style.big && decimal.includes('.'))) return notANumber(style, culture);
       return style.big ? BigInt(decimal) : (exactNumber(decimal) ?? new FieldError('numberPrecision'));
     },
     format(value, { culture }) {
       if (!isNumeric(value)) return String(value);
-      return culture ? culture.writeDecimal(toDecimal(value), grouped, padding) : toDecimal(value);
+      return culture
+        ? culture.writeDecimal(style.percent ? shift(toDecimal(value), 2) : toDecimal(value), grouped, padding)
+        : toDecimal(value);
     },
     display: (value, { culture }) => (isNumeric(value) ? culture.numberFormat(options).format(value) : String(value)),
   };

@@ -1,0 +1,2 @@
+export { columnsOf } from './columns.js';
+export { typeormLookup } from './lookup.js';

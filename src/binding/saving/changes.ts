@@ -1,0 +1,26 @@
+import type { AnyModel } from '../../metadata/fields/context.js';
+import type { FieldState, ObjectState } from '../field-state.js';
+
+/** The fields of an object that are to be written: those that the post touched, or of a new one all that have a value. */
+export function fieldsToWrite({ fields, value }: ObjectState, isNew: boolean): FieldState[] {
+  const model = value as AnyModel;
+  const hasValue = ({ compiled }: FieldState): boolean =>
+    model[compiled.name] !== undefined && model[compiled.name] !== null;
+  return fields.filter(
+    (field): field is FieldState => field !== undefined && (hasChanged(field) || (isNew && hasValue(field))),
+  );
+}
+
+function hasChanged(state: FieldState | undefined): boolean {
+  if (!state || state.changed) return state !== undefined;
+  if (state.shape === 'scalar') return false;
+  if (state.shape === 'object') return state.fields.some(hasChanged);
+  return !(state.shape === 'list' && state.isOneControl) && Boolean(state.rows?.some((row) => hasChanged(row.state)));
+}
+
+/** ORMs skip an undefined value, which would leave a cleared column filled. */
+export function changesOf(root: ObjectState, isNew: boolean): AnyModel {
+  const model = root.value as AnyModel;
+  const entries = fieldsToWrite(root, isNew).map(({ compiled: { name } }) => [name, model[name] ?? null]);
+  return Object.fromEntries(isNew ? entries.filter(([, value]) => value !== null) : entries);
+}
