@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
 const alias = {
+  'express-editorfor/s3': source('storage/s3.ts'),
   'express-editorfor/typeorm': source('adapters/typeorm/index.ts'),
   'express-editorfor/testing': source('testing/index.ts'),
   'express-editorfor': source('index.ts'),

@@ -1,11 +1,10 @@
 import type { NextFunction, Request, RequestHandler, Response, Router } from 'express';
 import type { Form } from './binding/form.js';
-import { type BindOptions, type BindSource, bindSource } from './http/bind-source.js';
+import { type BindOptions, type BindSource, bindSource, resumeDraft } from './http/bind-source.js';
 import { BodyReader } from './http/body/reader.js';
 import { guarded } from './http/controllers/handler.js';
 import { Urls } from './http/controllers/urls.js';
 import { Environments } from './http/environments.js';
-
 import type { ModelOptions } from './http/model-options.js';
 import type { FormsOptions } from './http/options.js';
 import { toSettings } from './http/options.js';
@@ -15,11 +14,15 @@ import { Csrf, csrfRefusal } from './http/security/csrf.js';
 import { Notices } from './http/security/notices.js';
 import { Signer } from './http/security/signer.js';
 import type { Services } from './http/services.js';
+import { keepFiles } from './http/uploads.js';
 import type { AnyClass, ModelClass } from './metadata/fields/field-type.js';
 import { helperFor } from './rendering/helpers/html.js';
 import type { HtmlHelper } from './rendering/helpers/html-helper.js';
 import type { RouteValues } from './rendering/page/page.js';
 import { Renderer } from './rendering/renderer.js';
+import { KeptFiles } from './storage/kept-files.js';
+import { writeDraft } from './wizard/drafts.js';
+import { stepOf } from './wizard/wizard.js';
 
 /** Rendering, binding and routing under one set of options. */
 export interface Forms {
@@ -37,6 +40,12 @@ export interface Forms {
     subject: ModelClass<Model> | Model,
     source: BindSource,
     options?: ModelOptions<NoInfer<Model>>,
+  ): Promise<Form<Model>>;
+  /** Gives back the form that `form.toDraft()` sealed, to be shown. The request lets it have its files. */
+  resume<Model extends object>(
+    subject: ModelClass<Model> | Model,
+    draft: string,
+    request?: Request,
   ): Promise<Form<Model>>;
   /** An Express router for these controllers, which also serves lookups, checks and assets under `/_forms/`. */
   router(...controllers: object[]): Router;
@@ -64,17 +73,25 @@ export interface Forms {
 function createServices(options: FormsOptions): Services {
   const settings = toSettings(options);
   const signer = new Signer(settings);
-  const bodies = new BodyReader(settings.limits);
-  return {
+  const environments = new Environments(settings, signer);
+  const bodies = new BodyReader(settings.limits, (error, request) => environments.report(error, request));
+  const services: Services = {
     settings,
     bodies,
-    environments: new Environments(settings),
+    environments,
+    keptFiles: new KeptFiles(settings, (error) => environments.report(error, undefined)),
+    extras: {
+      stepOf,
+      draftOf: async (form) =>
+        writeDraft(form, await keepFiles(services, form, form.state.environment.context.request)),
+    },
     renderer: new Renderer(settings),
     csrf: new Csrf(signer, settings.csrf !== false, (request) => bodies.read(request)),
     notices: new Notices(signer),
     expired: new WeakMap(),
     urls: new Urls(settings.basePath),
   };
+  return services;
 }
 
 /** The `check` command sets this, to be told of each instance that is made. */
@@ -94,6 +111,7 @@ export function createForms(options: FormsOptions = {}): Forms {
       return helperFor(root instanceof Promise ? await root : root);
     },
     bind: (subject, source, given) => bindSource(services, subject, source, given as BindOptions) as Promise<never>,
+    resume: (subject, draft, request) => resumeDraft(services, subject, draft, request) as Promise<never>,
     router: (...controllers) => createRouter(services, controllers),
     render: (response, view, subject, data) => sendPage(services, response, { view, subject, data }),
     renderToString: (view, subject, data, request) => renderPage(services, request, { view, subject, data }, false),

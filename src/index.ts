@@ -33,9 +33,10 @@ export {
   DisplayFormat,
   HiddenInput,
   Scaffold,
+  Signed,
   UIHint,
 } from './metadata/decorators/look.js';
-export { defineDecorator, defineModel, MetadataType, Validate } from './metadata/decorators/model.js';
+export { defineDecorator, defineModel, MergeEdits, MetadataType, Validate } from './metadata/decorators/model.js';
 export { Decimal, Percent } from './metadata/decorators/numbers.js';
 export {
   Check,
@@ -67,3 +68,6 @@ export type { HtmlHelper } from './rendering/helpers/html-helper.js';
 export type { TemplateField } from './rendering/helpers/template-field.js';
 export { SafeHtml } from './rendering/markup/safe-html.js';
 export { type Limits, RequestError } from './rules/limits.js';
+export { folderStorage } from './storage/folder-storage.js';
+export type { Storage } from './storage/storage.js';
+export { Wizard } from './wizard/decorator.js';

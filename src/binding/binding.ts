@@ -41,6 +41,7 @@ export interface ObjectBinding {
   readonly container: AnyModel;
   readonly before: AnyModel;
   readonly state: ObjectState;
+  readonly merges: boolean;
   /** Whether it was made for this post, so that nothing in it is a stored value. */
   readonly isNew: boolean;
 }
@@ -53,4 +54,10 @@ export interface BindTarget {
   readonly original: unknown;
   readonly only: Only;
   readonly isRow: boolean;
+  /** Whether the page's notes count here, under `MergeEdits`. */
+  readonly merges: boolean;
+  /** The digest of what the page showed of it. */
+  readonly was?: string;
+  /** Whether the person's list is to stand as posted, without the rows that they have not seen. */
+  readonly overwrites?: boolean;
 }

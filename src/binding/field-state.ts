@@ -44,6 +44,7 @@ export class ScalarState extends State implements ScalarView {
   typed: string | undefined = undefined;
   matches: readonly LookupItem[] | undefined = undefined;
   wasTyped = false;
+  isHeld = false;
   /** Whether it waits for a lookup or a binder. */
   isPending = false;
 
@@ -76,7 +77,11 @@ export class ObjectState extends State implements ObjectView {
 
   carriedFor(name: string, postedAs: string): [string, string][] {
     const how = this.#undecided?.get(name);
-    return typeof how === 'object' ? how.pairs(postedAs).filter(([key]) => !isCommand(key)) : [];
+    return typeof how === 'object'
+      ? how
+          .pairs(postedAs)
+          .filter((pair): pair is [string, string] => typeof pair[1] === 'string' && !isCommand(pair[0]))
+      : [];
   }
 
   override get isTouched(): boolean {

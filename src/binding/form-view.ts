@@ -28,6 +28,8 @@ export interface ScalarView extends CommonView, TypedView {
   readonly shape: 'scalar';
   /** For a password: one was typed, into this post or an earlier one, and the page cannot show it again. */
   readonly wasTyped: boolean;
+  /** For a password: the one that was typed travels on, encrypted. */
+  readonly isHeld: boolean;
 }
 
 export interface ObjectView extends CommonView {
@@ -79,6 +81,8 @@ export interface FormView {
   readonly root: ObjectView;
   readonly errors: Readonly<Record<string, readonly string[]>>;
   readonly isValid: boolean;
+  /** The tokens of the files that are kept for the next post. */
+  readonly keptFiles: ReadonlyMap<File, string>;
   readonly prefix: string;
   readonly only: Only;
 }

@@ -2,10 +2,12 @@ import type { AnyModel } from '../metadata/fields/context.js';
 import type { SchemaMade } from '../metadata/fields/field-type.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import type { Path } from '../metadata/paths.js';
-import { type AnySelector, type Selector, segmentsOf } from '../metadata/paths.js';
+import { type AnySelector, type Selector, segmentsOf, WIRE } from '../metadata/paths.js';
 import type { Only } from '../offer/only.js';
 import type { ObjectState } from './field-state.js';
 import type { FormView } from './form-view.js';
+import type { Post } from './input/post.js';
+import type { PostedValue } from './input/posted.js';
 import { withoutPasswords } from './passwords.js';
 import { applyChanges } from './saving/apply.js';
 import { changesOf } from './saving/changes.js';
@@ -38,10 +40,27 @@ export interface Form<Model> {
   readonly changes: Changes<Model>;
   /** The value of the `html.submitButton` that was pressed. */
   readonly button: string | undefined;
+  /** For a `Wizard`: the step that the form shows next. */
+  readonly step: FormStep | undefined;
+  /** The entries as sealed text, without passwords, for `forms.resume`. */
+  toDraft(): Promise<string>;
   /** Writes the changes to an entity, updating its rows and nested objects in place. Throws unless the form is valid. */
   applyTo<Target extends object>(target: Target): Target;
   /** Adds a message to a field, or with `''` to the whole model. */
   addError(selector: Selector<Model> | undefined, message: string): void;
+}
+
+/** One page of a wizard. The last is the one that lists the answers. */
+export interface FormStep {
+  readonly name: string;
+  /** From 0, among the steps that are not skipped. */
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface FormExtras {
+  stepOf(form: BoundForm): FormStep | undefined;
+  draftOf(form: BoundForm): Promise<string>;
 }
 
 export interface FormState {
@@ -52,10 +71,14 @@ export interface FormState {
   readonly prefix: string;
   /** Whether it was bound to a class. */
   readonly isNew: boolean;
-  readonly button: unknown;
+  readonly post: Post;
+  /** The part of that under the prefix. */
+  readonly posted: PostedValue | undefined;
+  /** What the features around binding add to it. */
+  extras?: FormExtras;
   readonly only: Only;
   /** Whether a button such as "Add" sent it, so that it is only to be shown again. */
-  readonly isUnfinished: boolean;
+  isUnfinished: boolean;
   /** A status to answer with in place of 422. */
   status?: number;
 }
@@ -78,9 +101,9 @@ export class BoundForm implements Form<object> {
   }
 
   /** What rendering is given. */
-  get view(): FormView {
+  view(keptFiles: FormView['keptFiles']): FormView {
     const { root, prefix, only } = this.#state;
-    return { model: this.model, root, prefix, only, errors: this.errors, isValid: this.isValid };
+    return { model: this.model, root, prefix, only, keptFiles, errors: this.errors, isValid: this.isValid };
   }
 
   get isValid(): boolean {
@@ -92,7 +115,22 @@ export class BoundForm implements Form<object> {
   }
 
   get button(): string | undefined {
-    return typeof this.#state.button === 'string' ? this.#state.button : undefined;
+    const value = this.#state.posted?.children?.get(WIRE.button)?.values[0];
+    return typeof value === 'string' ? value : undefined;
+  }
+
+  get step(): FormStep | undefined {
+    return (this.#state.extras as FormExtras).stepOf(this);
+  }
+
+  toDraft(): Promise<string> {
+    return (this.#state.extras as FormExtras).draftOf(this);
+  }
+
+  /** Drops the errors at the paths that pass a test. */
+  dropErrors(test: (path: string) => boolean): void {
+    for (const path of Object.keys(this.errors).filter(test)) delete this.errors[path];
+    this.#hasErrors = Object.keys(this.errors).length > 0;
   }
 
   get changes(): AnyModel {

@@ -7,6 +7,7 @@ import { onRowButton } from './rows.js';
 import { noteEdit, rememberForms, resetForm, restoreForms, saveForms } from './snapshots.js';
 import { onSubmit, pressOwnButton, release } from './submit.js';
 import { Combobox, comboboxes } from './suggest/combobox.js';
+import { startUploads } from './uploads.js';
 import { checkRemotely, onEdit, unitOf, validate } from './validation.js';
 
 // Listens on the document and watches it, so that content that arrives later works like the rest.
@@ -75,6 +76,7 @@ function onClick(event: MouseEvent): void {
 }
 
 function start(): void {
+  startUploads((document.currentScript as HTMLScriptElement | null)?.src ?? location.href);
   addEventListener('input', onChange);
   addEventListener('change', onChange);
   addEventListener('focusout', onLeave);

@@ -1,12 +1,20 @@
 import type { Request } from 'express';
+import type { Judge } from '../binding/bind.js';
 import { bindPost, type Narrowing } from '../binding/bind.js';
 import type { BoundForm } from '../binding/form.js';
 import { Post } from '../binding/input/post.js';
+import type { CompiledModel } from '../metadata/compile/compiled-model.js';
+import type { AnyClass } from '../metadata/fields/field-type.js';
+import { typeOfValue } from '../metadata/fields/field-type.js';
 import { REGION_FIELD } from '../rendering/page/tags.js';
+import { isWizard } from '../wizard/decorator.js';
+import { readDraft } from '../wizard/drafts.js';
+import { joinSteps } from '../wizard/wizard.js';
 import { queryOf } from './body/reader.js';
 import type { RegionOptions } from './environments.js';
 import { csrfRefusal, isSafe, type Verdict } from './security/csrf.js';
 import type { Services } from './services.js';
+import { freeWhenSaved, restoreFiles } from './uploads.js';
 
 /** A request, urlencoded text, `URLSearchParams`, `FormData`, or a plain object that is read as JSON. */
 export type BindSource = Request | string | URLSearchParams | FormData | object;
@@ -26,20 +34,43 @@ function postOf(source: Exclude<BindSource, Request>, { settings: { limits } }: 
   );
 }
 
+function modelOf({ environments }: Services, subject: unknown): CompiledModel | undefined {
+  const type = typeof subject === 'function' ? (subject as AnyClass) : typeOfValue(subject);
+  return type && environments.models.model(type);
+}
+
+/** Binds a post with all that goes with it: a wizard's other steps, kept files, and the region of its page. */
+async function bindWhole(
+  services: Services,
+  subject: unknown,
+  sent: Post,
+  given: BindOptions,
+  request?: Request,
+  judge?: Judge,
+): Promise<BoundForm> {
+  const { environments, settings } = services;
+  const model = modelOf(services, subject);
+  const joined =
+    model && isWizard(model) && !judge ? joinSteps(sent, model, given.prefix ?? '', environments) : undefined;
+  const post = joined?.post ?? sent;
+  const options = joined?.region.locale ? { ...given, ...joined.region } : given;
+  const environment = environments.of(request, options);
+  const claim = request && sent.root.children?.get(REGION_FIELD)?.values[0];
+  if (typeof claim === 'string') post.region = environments.drawnIn(claim, environment, options);
+  if (model && post.tokens.length > 0) await restoreFiles(services, post, model.root, request);
+  const form = await bindPost(subject, post, options, environment, settings, judge ?? joined?.judge);
+  form.state.extras = services.extras;
+  if (request && post.tokens.length > 0) freeWhenSaved(services, form, request);
+  return form;
+}
+
 export function bindQuery(
   services: Services,
   subject: unknown,
   request: Request,
   options: BindOptions,
 ): Promise<BoundForm> {
-  const { environments, settings } = services;
-  return bindPost(
-    subject,
-    Post.fromText(queryOf(request), settings.limits),
-    options,
-    environments.of(request, options),
-    settings,
-  );
+  return bindWhole(services, subject, Post.fromText(queryOf(request), services.settings.limits), options, request);
 }
 
 /** Binds a request whose token has been judged. An expired one gives a form that cannot be saved. */
@@ -53,13 +84,11 @@ export async function bindJudged(
   if (verdict === 'forged') throw csrfRefusal();
   if (isSafe(request)) return bindQuery(services, subject, request, options);
   const post = await services.bodies.post(request);
-  const environment = services.environments.of(request, options);
-  const claim = post.root.children?.get(REGION_FIELD)?.values[0];
-  if (typeof claim === 'string') post.region = services.environments.drawnIn(claim, environment, options);
   post.isExpired = verdict === 'expired';
-  const form = await bindPost(subject, post, options, environment, services.settings);
-  if (verdict === 'expired') {
-    form.report('', environment.message('expired'));
+  if (!post.isExpired) services.bodies.handOver(request);
+  const form = await bindWhole(services, subject, post, options, request);
+  if (post.isExpired) {
+    form.report('', form.state.environment.message('expired'));
     form.state.status = 403;
   }
   if (form.state.status) request.res?.status(form.state.status);
@@ -75,11 +104,16 @@ export async function bindSource(
   if (typeof source === 'object' && source !== null && isRequest(source)) {
     return await bindJudged(services, subject, source, options, await services.csrf.judge(source));
   }
-  return await bindPost(
-    subject,
-    postOf(source, services),
-    options,
-    services.environments.of(undefined, options),
-    services.settings,
-  );
+  return await bindWhole(services, subject, postOf(source, services), options);
+}
+
+export async function resumeDraft(
+  services: Services,
+  subject: unknown,
+  draft: string,
+  request: Request | undefined,
+): Promise<BoundForm> {
+  const model = modelOf(services, subject) ?? services.environments.models.model(Object);
+  const { post, options, judge } = readDraft(draft, model, services.environments.secrets, services.settings.limits);
+  return await bindWhole(services, subject, post, options, request, judge);
 }

@@ -1,7 +1,7 @@
 import type { Request } from 'express';
 import { type MessageWriter, messageWriter } from '../messages/messages.js';
 import { Registry } from '../metadata/compile/registry.js';
-import type { ChoiceProvider, Environment } from '../metadata/instances/environment.js';
+import type { ChoiceProvider, Environment, Secrets } from '../metadata/instances/environment.js';
 import { ChoiceLoader } from '../offer/choice-loader.js';
 import { BoundedCache } from '../text/bounded-cache.js';
 import type { Region } from '../text/converters/converter.js';
@@ -39,7 +39,10 @@ export class Environments {
   readonly #fingerprints: Environment['fingerprints'];
   readonly #writers = new BoundedCache<MessageWriter>(64);
 
-  constructor(private readonly settings: Settings) {
+  constructor(
+    private readonly settings: Settings,
+    readonly secrets: Secrets,
+  ) {
     const { locale, timeZone, conventions, lookups, checks } = settings;
     this.#culture = demandCulture(typeof locale === 'string' ? locale : 'en');
     this.#timeZone = demandZone(typeof timeZone === 'string' ? timeZone : 'UTC');
@@ -61,6 +64,7 @@ export class Environments {
       timeZone,
       context: { request, locale: culture.locale, timeZone },
       models: this.models,
+      secrets: this.secrets,
       fingerprints: this.#fingerprints,
       message: this.#writers.obtain(culture.locale, () => messageWriter(culture, messages)),
       translate: translate && ((text) => translate(text, request) ?? text),

@@ -8,6 +8,9 @@ import type { Convention } from '../metadata/compile/registry.js';
 import type { RenderSettings } from '../rendering/renderer.js';
 import { themeFolder } from '../rendering/templates/theme.js';
 import { DEFAULT_LIMITS, type Limits } from '../rules/limits.js';
+import { folderStorage } from '../storage/folder-storage.js';
+import type { KeepSettings } from '../storage/kept-files.js';
+import type { Storage } from '../storage/storage.js';
 import { didYouMean } from '../text/nearest.js';
 
 /** The options of `createForms`. */
@@ -34,6 +37,10 @@ export interface FormsOptions {
   /** Translates the application's own texts: labels, descriptions, choices and messages. */
   translate?: (text: string, request: Request | undefined) => string | undefined;
   limits?: Partial<Limits>;
+  /** Where the files of a form that comes back wait for its next post. By default a folder under the temporary one. */
+  storage?: Storage;
+  /** Milliseconds for which they wait. A day by default. */
+  keepUploadsFor?: number;
   /** Milliseconds that a lookup, check, binder or `validate` may take. 5,000 by default. */
   timeout?: number;
   /** Told of faults that are kept from the person, such as a lookup that throws. Logs by default. */
@@ -44,7 +51,10 @@ export interface FormsOptions {
   cache?: boolean;
 }
 
-export type Settings = BindSettings & RenderSettings & Omit<FormsOptions, 'limits'> & { isProduction: boolean };
+export type Settings = BindSettings &
+  RenderSettings &
+  KeepSettings &
+  Omit<FormsOptions, 'limits'> & { isProduction: boolean };
 
 const OPTION_NAMES = Object.keys({
   views: 0,
@@ -60,6 +70,8 @@ const OPTION_NAMES = Object.keys({
   messages: 0,
   translate: 0,
   limits: 0,
+  storage: 0,
+  keepUploadsFor: 0,
   timeout: 0,
   onError: 0,
   basePath: 0,
@@ -89,12 +101,16 @@ function limitsOf(given: Partial<Limits>): Limits {
 }
 
 export function toSettings(options: FormsOptions): Settings {
-  const { lookups = {}, checks = {}, timeout = 5000 } = options;
+  const { lookups = {}, checks = {}, timeout = 5000, storage = folderStorage(), keepUploadsFor = 86_400_000 } = options;
   const isProduction = process.env.NODE_ENV === 'production';
   assertKnown('option', Object.keys(options), OPTION_NAMES);
   assertMessages(options.messages ?? {});
   if (!(timeout > 0 && timeout < 2 ** 31))
     throw new TypeError('timeout must be a number of milliseconds, such as 5000.');
+  if (!(keepUploadsFor >= 0 && keepUploadsFor < 1e13))
+    throw new TypeError('keepUploadsFor must be a number of milliseconds, such as 86_400_000.');
+  if (![storage.put, storage.get, storage.delete].every((method) => typeof method === 'function'))
+    throw new TypeError('storage needs put, get and delete methods. For a folder, write folderStorage(path).');
   for (const [name, lookup] of Object.entries(lookups)) {
     if (typeof lookup?.search === 'function' && typeof lookup.resolve === 'function') continue;
     throw new TypeError(
@@ -107,6 +123,8 @@ export function toSettings(options: FormsOptions): Settings {
     lookups,
     checks,
     timeout,
+    storage,
+    keepUploadsFor,
     views: resolve(options.views ?? 'views'),
     theme: themeFolder(options.theme),
     cache: options.cache ?? isProduction,

@@ -1,13 +1,19 @@
 import { posix } from 'node:path';
 import express, { type Request, type Response } from 'express';
 import { BoundForm } from '../binding/form.js';
+import type { AnyClass } from '../metadata/fields/field-type.js';
 import { typeOfValue } from '../metadata/fields/field-type.js';
+import type { Environment } from '../metadata/instances/environment.js';
+import { segmentsOf } from '../metadata/paths.js';
+import { toOnly } from '../offer/only.js';
 import { renderView } from '../rendering/renderer.js';
 import { TemplateError } from '../rendering/templates/compile.js';
 import type { TemplateSet } from '../rendering/templates/store.js';
 import type { TemplateContext, ViewData } from '../rendering/templates/template-context.js';
 import type { RequestError } from '../rules/limits.js';
 import { toWords } from '../text/text.js';
+import { isWizard } from '../wizard/decorator.js';
+import { firstPage, pageAfterPost } from '../wizard/wizard.js';
 import type { BindOptions } from './bind-source.js';
 import { noteServer } from './body/raw-body.js';
 import type { RegionOptions } from './environments.js';
@@ -16,6 +22,7 @@ import { RequestHost } from './host.js';
 import { prefersJson, sendProblem } from './problem.js';
 import { isSafe } from './security/csrf.js';
 import type { Services } from './services.js';
+import { keepFiles } from './uploads.js';
 
 export interface PageRequest extends BindOptions {
   view: string;
@@ -55,25 +62,48 @@ function openAsIs(
   options: Omit<PageRequest, 'view'>,
 ): TemplateContext | Promise<TemplateContext> {
   if (request) noteServer(request);
+  const form = subject instanceof BoundForm ? subject : undefined;
   // A form that comes back shows the choices that it was judged by.
-  const bound =
-    subject instanceof BoundForm && !subject.isValid && !options.locale ? subject.state.environment : undefined;
+  const bound = form && !form.isValid && !options.locale ? form.state.environment : undefined;
   const environment = services.environments.of(
     request,
     regionOf(subject, request, options),
     bound?.context.request === request ? bound?.choices : undefined,
   );
-  const host = new RequestHost(services, request);
-  const form = subject instanceof BoundForm ? subject.view : undefined;
-  return services.renderer.open(form?.model ?? subject, {
-    form,
-    environment,
-    host,
-    templates,
-    prefix: options.prefix,
-    only: options.only,
-    data: options.data,
-  });
+  const model =
+    form?.model ?? (typeof subject === 'function' ? environment.models.model(subject as AnyClass).create() : subject);
+  const open = (keptFiles: ReadonlyMap<File, string>): TemplateContext | Promise<TemplateContext> => {
+    const step = form ? pageAfterPost(form, keptFiles) : firstStepOf(model, options, environment);
+    return services.renderer.open(model, {
+      form: form?.view(keptFiles),
+      environment,
+      host: new RequestHost(services, request),
+      templates,
+      prefix: options.prefix,
+      only: step ? withinStep(step.only, options.only ?? form?.state.given.only) : options.only,
+      data: step ? { ...options.data, wizard: step.wizard } : options.data,
+    });
+  };
+  const keptFiles = form && !form.isValid ? keepFiles(services, form, request) : NO_FILES;
+  return keptFiles instanceof Promise ? keptFiles.then(open) : open(keptFiles);
+}
+
+const NO_FILES: ReadonlyMap<File, string> = new Map();
+
+function firstStepOf(
+  instance: unknown,
+  { prefix = '', only }: BindOptions,
+  environment: Environment,
+): ReturnType<typeof firstPage> | undefined {
+  const type = Array.isArray(instance) || instance instanceof Promise ? undefined : typeOfValue(instance);
+  const model = type && environment.models.model(type);
+  return model && isWizard(model)
+    ? firstPage(model, instance as object, prefix, toOnly(only, model.root, environment.models), environment)
+    : undefined;
+}
+
+function withinStep(names: readonly string[], only: BindOptions['only']): BindOptions['only'] {
+  return only && !only.includes('') ? only.filter((selector) => names.includes(segmentsOf(selector)[0] ?? '')) : names;
 }
 
 export async function renderPage(

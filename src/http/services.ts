@@ -1,5 +1,7 @@
 import type { Request } from 'express';
+import type { FormExtras } from '../binding/form.js';
 import type { Renderer } from '../rendering/renderer.js';
+import type { KeptFiles } from '../storage/kept-files.js';
 import type { BodyReader } from './body/reader.js';
 import type { Urls } from './controllers/urls.js';
 import type { Environments } from './environments.js';
@@ -17,6 +19,8 @@ export interface Services {
   readonly csrf: Csrf;
   readonly notices: Notices;
   readonly urls: Urls;
+  readonly keptFiles: KeptFiles;
+  readonly extras: FormExtras;
   /** Posts whose token has expired, each with whether a form has been given its entries. */
   readonly expired: WeakMap<Request, boolean>;
 }

@@ -119,6 +119,15 @@ export const WIRE = {
   plain: '$plain',
   /** The value of the submit button that was pressed. */
   button: '$button',
+  /** Under `MergeEdits`: digests of what the page showed in an object's fields, or in a list's rows. */
+  was: '$was',
+  /** The signature of a `Signed` value. */
+  signed: '$signed',
+  /** The token of a file that is kept, and the name under which that file then joins the post. */
+  kept: '$kept',
+  keptFile: '$file',
+  /** `password.$held` says that the password travels on, encrypted, and need not be typed again. */
+  held: '$held',
 } as const;
 
 /** The last segments of the names of the buttons that reshape a form without saving it. */

@@ -61,3 +61,6 @@ export function isLocked(compiled: CompiledField): boolean {
 export function isEditable(compiled: CompiledField, only: Only): boolean {
   return isIncluded(compiled, only) && !compiled.isReadOnly && !compiled.isKey;
 }
+
+/** What the signature of a `Signed` value is good for. */
+export const signedAs = ({ containerType, name }: CompiledField): string => `signed ${containerType.name}.${name}`;

@@ -2,7 +2,7 @@ import type { FormView } from '../binding/form-view.js';
 import { ResolveBatch } from '../lookups/batch.js';
 import type { ClientSettings } from '../lookups/client.js';
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
-import { type ModelClass, typeOfValue } from '../metadata/fields/field-type.js';
+import { typeOfValue } from '../metadata/fields/field-type.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import type { AnySelector } from '../metadata/paths.js';
 import { toOnly } from '../offer/only.js';
@@ -72,10 +72,9 @@ export class Renderer {
   }
 
   /** The root of a page, with the labels of its lookup values fetched. */
-  open(subject: unknown, options: PageOptions): TemplateContext | Promise<TemplateContext> {
+  open(model: unknown, options: PageOptions): TemplateContext | Promise<TemplateContext> {
     const { environment, host, templates, form } = options;
     const { request } = environment.context;
-    const model = typeof subject === 'function' ? environment.models.model(subject as ModelClass).create() : subject;
     if (model instanceof Promise) throw new TypeError('The model is a promise. Write await before it.');
     const page: Page = {
       environment,

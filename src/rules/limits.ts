@@ -20,6 +20,8 @@ export interface Limits {
   files: number;
   /** Bytes in the whole body. */
   requestBytes: number;
+  /** Bytes of all the files that are kept between posts. Past it, the page asks for a file again. */
+  keptBytes: number;
   /** Characters in a lookup's term. */
   termLength: number;
 }
@@ -38,6 +40,7 @@ export const DEFAULT_LIMITS: Limits = {
   fileBytes: 10 * MIB,
   files: 20,
   requestBytes: 50 * MIB,
+  keptBytes: 1024 * MIB,
   termLength: 200,
 };
 
@@ -73,6 +76,7 @@ const BREACHES: Record<keyof Limits, [status: number, subject: string, unit: str
   fileBytes: [413, 'A file holds', 'bytes'],
   files: [413, 'The request holds', 'files'],
   requestBytes: [413, 'The request holds', 'bytes'],
+  keptBytes: [413, 'The kept files hold', 'bytes'],
   termLength: [400, 'The term has', 'characters'],
 };
 

@@ -10,6 +10,7 @@ export interface Control {
   type: string;
   /** What it holds; for a select, the values of its selected options. */
   values: string[];
+  files?: File[];
   isChecked: boolean;
   isDisabled: boolean;
   isReadOnly: boolean;

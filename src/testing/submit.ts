@@ -6,6 +6,9 @@ type Entry = string | number | bigint | boolean | null;
 /** What to type, tick or choose, by path. A list of checkboxes takes an array. */
 export type Changes = Readonly<Record<string, Entry | readonly Entry[]>>;
 
+/** The same, with files to choose. */
+type ChangesWithFiles = Readonly<Record<string, Changes[string] | File | readonly File[]>>;
+
 /** The options of `submit`. */
 export interface SubmitOptions {
   /** The id or position of the form. By default, the first that has the fields to change. */
@@ -36,7 +39,7 @@ function controlsAt(path: string, controls: Control[]): Control[] {
   return [visible, named(`${name}.label`), named(name)].find(({ length }) => length > 0) ?? [];
 }
 
-function change(path: string, entry: Changes[string], all: Control[]): void {
+function change(path: string, entry: ChangesWithFiles[string], all: Control[]): void {
   const controls = controlsAt(path, all);
   const [first] = controls;
   if (!first)
@@ -47,6 +50,10 @@ function change(path: string, entry: Changes[string], all: Control[]): void {
       )}`,
     );
   if (first.isDisabled || first.isReadOnly) throw new Error(`"${path}" is locked, so a browser could not change it.`);
+  const files = [entry].flat().filter((each) => each instanceof File);
+  if (files.length > 0 !== (first.type === 'file') && [entry].flat().some(Boolean))
+    throw new Error(first.type === 'file' ? `"${path}" takes a File.` : `"${path}" is not a file field.`);
+  first.files = files;
   const texts = [entry].flat().map((each) => String(each ?? ''));
   const offered = isTickable(first)
     ? controls.map(({ values }) => ({ value: values[0] as string, label: '' }))
@@ -83,15 +90,22 @@ function buttonOf(wanted: string, controls: Control[]): Control {
 }
 
 /**
- * The urlencoded body that a browser would post for a page, token included, after some changes.
+ * The urlencoded body that a browser would post for a page, token included, after some changes. Where those
+ * have a `File`, the body is `FormData`.
  *
  * @example agent.post(url).type('form').send(submit(page.text, { name: 'Ada', 'lines[0].qty': 2 }))
  */
+export function submit(html: string | { toString(): string }, changes?: Changes, options?: SubmitOptions): string;
 export function submit(
   html: string | { toString(): string },
-  changes: Changes = {},
+  changes: ChangesWithFiles,
+  options?: SubmitOptions,
+): FormData;
+export function submit(
+  html: string | { toString(): string },
+  changes: ChangesWithFiles = {},
   options: SubmitOptions = {},
-): string {
+): string | FormData {
   const forms = formsIn(String(html));
   const paths = Object.keys(changes);
   const withFields = forms.find(({ controls }) => paths.every((path) => controlsAt(path, controls).length > 0));
@@ -100,13 +114,15 @@ export function submit(
       ? (withFields ?? forms[0])
       : forms.find(({ id }, at) => options.form === id || options.form === at);
   if (!form) throw new Error(`The page has no form ${JSON.stringify(options.form)}.`);
-  for (const path of paths) change(path, changes[path] as Changes[string], form.controls);
+  for (const path of paths) change(path, changes[path] as ChangesWithFiles[string], form.controls);
   const pressed = options.button === undefined ? undefined : buttonOf(options.button, form.controls);
-  const body = new URLSearchParams();
+  const body = form.controls.some(({ files }) => files?.length) ? new FormData() : new URLSearchParams();
   for (const control of form.controls) {
     const isSent = isButton(control) ? control === pressed : !isTickable(control) || control.isChecked;
     if (!isSent || control.isDisabled || control.name === '') continue;
-    for (const value of control.values) body.append(control.name, value.replace(/\r\n?|\n/g, '\r\n'));
+    for (const file of control.files ?? []) (body as FormData).append(control.name, file);
+    for (const value of control.files?.length ? [] : control.values)
+      body.append(control.name, value.replace(/\r\n?|\n/g, '\r\n'));
   }
-  return body.toString();
+  return body instanceof FormData ? body : body.toString();
 }

@@ -3,7 +3,7 @@ export const LINE_SEPARATOR = '\u2028';
 
 const LINE_END = /\r\n?|\u2028/g;
 const HAS_LINE_END = /[\r\u2028]/;
-const IS_ALTERED = /[\r\u2028\0\ud800-\udfff]/;
+export const MAY_BE_ALTERED = /[\r\u2028\0\ud800-\udfff]/;
 
 /** Databases cut text at a NUL or refuse it, and UTF-8 has no way to write half a surrogate pair. */
 export const UNSTORABLE = /[\0\p{Cs}]/u;
@@ -21,7 +21,7 @@ export function asCarried(text: string): string {
 export function isEcho(posted: string, shown: string): boolean {
   if (posted === shown) return true;
   return (
-    shown !== '' && (IS_ALTERED.test(shown) || HAS_LINE_END.test(posted)) && asCarried(posted) === asCarried(shown)
+    shown !== '' && (MAY_BE_ALTERED.test(shown) || HAS_LINE_END.test(posted)) && asCarried(posted) === asCarried(shown)
   );
 }
 

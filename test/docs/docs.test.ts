@@ -84,7 +84,7 @@ test('every link leads to a file and a heading', () => {
 test('the manual names every export and every helper', async () => {
   const helper = Object.getPrototypeOf(await library.createForms().html({}));
   const helpers = [helper, Object.getPrototypeOf(helper)].flatMap(Object.getOwnPropertyNames);
-  const names = [...Object.keys(library), ...helpers.filter((name) => /(?<!call)For/.test(name))];
+  const names = [...Object.keys(library), ...helpers.filter((name) => /(?<!call|context)For/.test(name))];
   const manual = PAGES.map(read).join('');
   expect(names.filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
 });

@@ -97,6 +97,7 @@ test.each([
 test('rows are added and removed', async () => {
   const { order, forms, flush } = await open();
   (await forms.bind(order, 'lines[1].id=2&lines[n1].qty=9&lines[n1].product=1')).applyTo(order);
+  expect(order.lines.getItems().map(({ qty }: any) => qty)).toEqual([2, 9]);
   expect((await flush()).sort()).toEqual(['delete', 'insert']);
   expect(await rows('SELECT qty, product_id FROM line ORDER BY id')).toEqual([
     { qty: 2, product_id: null },

@@ -45,3 +45,13 @@ export async function listen(app: express.Express) {
   const { port } = server.address() as AddressInfo;
   return { port, url: `http://127.0.0.1:${port}` };
 }
+
+/** Posts what `submit` gives, with or without files. */
+export async function send(agent: any, url: string, body: string | FormData) {
+  if (typeof body === 'string') return post(agent, url, body);
+  const encoded = new Response(body);
+  return agent
+    .post(url)
+    .type(encoded.headers.get('content-type'))
+    .send(Buffer.from(await encoded.arrayBuffer()));
+}

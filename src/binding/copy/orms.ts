@@ -86,8 +86,14 @@ const mikro: Orm = {
   },
   assign(instance, name, value) {
     const held = instance[name];
-    if (isCollection(held)) held.set(value ?? []);
-    return isCollection(held);
+    if (!isCollection(held)) return false;
+    // `set` alone does not have the rows that are gone deleted as orphans.
+    const rows = new Set(value as unknown[] | null);
+    (held as unknown as { remove(rows: unknown[]): void }).remove(
+      (asArray(held) as unknown[]).filter((row) => !rows.has(row)),
+    );
+    held.set([...rows]);
+    return true;
   },
 };
 

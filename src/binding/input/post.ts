@@ -2,8 +2,10 @@ import { isCommand, segmentEnd, splitPath, WIRE } from '../../metadata/paths.js'
 import { assertWithin, type Limits, pastLimit } from '../../rules/limits.js';
 import type { Region } from '../../text/converters/converter.js';
 import { markLossy, Undecodable } from './encoding.js';
-import { OversizedFile, PostedValue } from './posted.js';
+import { PostedValue, UnreadFile } from './posted.js';
 import { eachPair } from './urlencoded.js';
+
+const KEPT = `.${WIRE.kept}`;
 
 function isRecord(value: unknown): value is object {
   if (typeof value !== 'object' || value === null) return false;
@@ -11,14 +13,14 @@ function isRecord(value: unknown): value is object {
     value instanceof Blob ||
     value instanceof Date ||
     value instanceof Undecodable ||
-    value instanceof OversizedFile
+    value instanceof UnreadFile
   );
 }
 
 /** The values of one request as a tree, whatever their source, counted against the limits as they are added. */
 export class Post {
   readonly root = new PostedValue();
-  readonly oversized: OversizedFile[] = [];
+  readonly oversized: UnreadFile[] = [];
   /** JSON is locale-free, and its keys are never split. */
   isJson = false;
   /** Whether a button such as "Add" sent it. */
@@ -29,12 +31,20 @@ export class Post {
   mayBeMangled = false;
   /** Whether its token has expired. It is then only shown again, and none of the application's slow code is run for it. */
   isExpired = false;
+  /** Whether it comes from a draft that the server sealed itself. */
+  isTrusted = false;
+  /** The tokens of kept files, each under the name of its field. */
+  readonly tokens: [name: string, token: unknown][] = [];
   #values = 0;
   #bytes = 0;
   #files = 0;
   #fileBytes = 0;
 
   constructor(readonly limits: Limits) {}
+
+  get hasFiles(): boolean {
+    return this.#files > 0;
+  }
 
   static fromText(text: string, limits: Limits): Post {
     const post = new Post(limits);
@@ -64,6 +74,7 @@ export class Post {
     if (depth === 0) for (let at = segmentEnd(key, 0); at < key.length; at = segmentEnd(key, at)) levels++;
     if (levels > limits.depth) throw pastLimit('depth', limits);
     if (isCommand(key)) this.hasCommand = true;
+    if (key.endsWith(KEPT)) for (const token of [value].flat()) this.tokens.push([key.slice(0, -KEPT.length), token]);
     this.#bytes += key.length;
     const isNested = isRecord(value) && !isRepeat(value);
     if (depth === 0 && !isNested && !(this.mayBeMangled && isRecord(value))) {
@@ -109,18 +120,18 @@ export class Post {
     if (++this.#values > limits.values) throw pastLimit('values', limits);
     if (typeof value === 'string') this.#bytes += value.length;
     if (this.#bytes > limits.fieldBytes) throw pastLimit('fieldBytes', limits);
-    const isFile = typeof value === 'object' && (value instanceof File || value instanceof OversizedFile);
+    const isFile = typeof value === 'object' && (value instanceof File || value instanceof UnreadFile);
     return isFile ? this.#admit(value) : value;
   }
 
-  #admit(file: File | OversizedFile): unknown {
+  #admit(file: File | UnreadFile): unknown {
     // A file input that was left empty posts a file with no name.
     if (file instanceof File && file.name === '' && file.size === 0) return '';
     assertWithin('files', ++this.#files, this.limits);
     this.#fileBytes += file instanceof File ? file.size : 0;
     assertWithin('requestBytes', this.#fileBytes, this.limits);
-    const admitted = file instanceof File && file.size > this.limits.fileBytes ? new OversizedFile(file.name) : file;
-    if (admitted instanceof OversizedFile) this.oversized.push(admitted);
+    const admitted = file instanceof File && file.size > this.limits.fileBytes ? new UnreadFile(file.name) : file;
+    if (admitted instanceof UnreadFile && admitted.isOversized) this.oversized.push(admitted);
     return admitted;
   }
 }

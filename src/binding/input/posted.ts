@@ -1,12 +1,15 @@
 import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
 import { segmentAt, segmentEnd } from '../../metadata/paths.js';
 
-/** A file past `limits.fileBytes`, whose content was dropped as it arrived. */
-export class OversizedFile {
+/** A file whose content we do not have: it was past `limits.fileBytes`, or could not be written, or is no longer kept. */
+export class UnreadFile {
   /** Which limit a field has told the person of: the field's own, or that of all requests. */
   refusedBy: 'field' | 'limits' | undefined = undefined;
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    readonly isOversized = true,
+  ) {}
 }
 
 const NO_VALUES: readonly unknown[] = [];
@@ -51,11 +54,13 @@ export class PostedValue {
     else node.#unsorted = [name, end, value];
   }
 
-  /** The texts at and below it, under names that would post them again. */
-  pairs(name: string): [string, string][] {
-    const own = this.values.flatMap((value): [string, string][] => (typeof value === 'string' ? [[name, value]] : []));
+  /** The values at and below it, under names that would post them again. */
+  pairs(name: string): [string, unknown][] {
     const nameOf = (key: string): string => (/^\d|[.[]/.test(key) ? `${name}[${key}]` : `${name}.${key}`);
-    return [...own, ...[...(this.children ?? [])].flatMap(([key, child]) => child.pairs(nameOf(key)))];
+    return [
+      ...this.values.map((value): [string, unknown] => [name, value]),
+      ...[...(this.children ?? [])].flatMap(([key, child]) => child.pairs(nameOf(key))),
+    ];
   }
 
   /** Most names have one value, and pushing to an empty array makes room for seventeen. */

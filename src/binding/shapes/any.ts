@@ -2,6 +2,7 @@ import { isFileList } from '../../metadata/fields/lists.js';
 import type { BindTarget } from '../binding.js';
 import { copyValue } from '../copy/working-copy.js';
 import type { FieldState } from '../field-state.js';
+import { bindNoted } from '../merging/values.js';
 import { bindPick } from './auto-complete.js';
 import { bindFiles } from './file.js';
 import { bindList } from './list.js';
@@ -19,7 +20,7 @@ function bindShape(target: BindTarget): FieldState {
 }
 
 export function bindAny(target: BindTarget): FieldState {
-  const state = bindShape(target);
+  const state = target.was ? bindNoted(target, target.was, bindShape) : bindShape(target);
   const { environment, copies } = target.parent.binding;
   // What was refused as a whole keeps its stored value, but not the stored object.
   if (target.compiled.shape !== 'scalar' && state.value === target.original)

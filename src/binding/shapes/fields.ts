@@ -1,12 +1,45 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { valueIn } from '../../metadata/fields/lists.js';
-import { isEditable, isShown, variantFor } from '../../offer/fields.js';
+import { WIRE } from '../../metadata/paths.js';
+import type { Noted } from '../../offer/edit-note.js';
+import { findNoted } from '../../offer/edit-note.js';
+import { isEditable, isIncluded, isShown, variantFor } from '../../offer/fields.js';
 import type { Only } from '../../offer/only.js';
 import { sameValue } from '../../rules/rule.js';
-import type { ObjectBinding } from '../binding.js';
+import type { BindTarget, ObjectBinding } from '../binding.js';
 import { detachField } from '../copy/working-copy.js';
 import type { FieldState } from '../field-state.js';
 import type { PostedValue } from '../input/posted.js';
+import { withdrawnField } from '../merging/values.js';
+import { assertSigned } from './signed.js';
+
+function notedIn(
+  { merges }: ObjectBinding,
+  { wireName }: CompiledField,
+  posted: PostedValue | undefined,
+): Noted | undefined {
+  return merges ? findNoted(posted?.children?.get(WIRE.was)?.values, wireName) : undefined;
+}
+
+function targetOf(
+  parent: ObjectBinding,
+  compiled: CompiledField,
+  posted: PostedValue | undefined,
+  only: Only,
+): BindTarget {
+  const own = posted?.children?.get(compiled.wireName);
+  const was = own && notedIn(parent, compiled, posted)?.digest;
+  return {
+    parent,
+    compiled,
+    posted: own,
+    original: valueIn(parent.before, compiled),
+    only: only?.get(compiled.name),
+    isRow: false,
+    merges: parent.merges,
+    was,
+  };
+}
 
 function bindOne(
   parent: ObjectBinding,
@@ -15,16 +48,10 @@ function bindOne(
   only: Only,
 ): FieldState {
   const { container, model } = parent;
-  const original = valueIn(parent.before, compiled);
-  const own = posted?.children?.get(compiled.wireName);
-  const state = parent.binding.field({
-    parent,
-    compiled,
-    posted: own,
-    original,
-    only: only?.get(compiled.name),
-    isRow: false,
-  });
+  const target = targetOf(parent, compiled, posted, only);
+  const { original } = target;
+  if (compiled.isSigned && (posted || parent.binding.ancestors.size === 1)) assertSigned(target);
+  const state = parent.binding.field(target);
   // A setter may note every assignment as a change, as those of ORMs do.
   const isNeedless =
     model.settable.length > 0 && model.settable.includes(compiled.name) && !state.isTouched && original !== undefined;
@@ -101,8 +128,14 @@ export function bindFields(parent: ObjectBinding, posted: PostedValue | undefine
   for (let round = 0; dependent.length > 0 && round <= dependent.length + 1; round++) {
     if (dependent.filter((at) => reconsider(parent, at, posted, only)).length === 0) break;
   }
+  for (const at of parent.merges ? dependent : []) {
+    const field = variantFor(fields[at] as CompiledField, parent.container, parent.before, environment);
+    const noted = !parent.state.fields[at] && isIncluded(field, only) && !field.isKey && notedIn(parent, field, posted);
+    if (noted) parent.state.fields[at] = withdrawnField(targetOf(parent, field, posted, only), noted);
+  }
   for (let at = 0; at < fields.length; at++) {
-    const isAssigned = parent.state.fields[at] !== undefined && parent.model.settable.length === 0;
+    const isAssigned =
+      parent.state.fields[at] !== undefined && !parent.state.fields[at]?.error && parent.model.settable.length === 0;
     if (!isAssigned)
       detachField(fields[at] as CompiledField, parent.before, parent.container, environment.models, copies);
   }

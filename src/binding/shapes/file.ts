@@ -5,10 +5,10 @@ import { FieldError } from '../../text/field-error.js';
 import type { BindTarget } from '../binding.js';
 import type { FieldState } from '../field-state.js';
 import { ListState, ScalarState } from '../field-state.js';
-import { OversizedFile } from '../input/posted.js';
+import { UnreadFile } from '../input/posted.js';
 
 /** The field's own limit is the one to tell of, where it is the lower. */
-function tooBig({ compiled, parent }: BindTarget, files: OversizedFile[]): FieldError {
+function tooBig({ compiled, parent }: BindTarget, files: UnreadFile[]): FieldError {
   const { environment, post } = parent.binding;
   const own = leafOf(compiled).rules.find((rule) => rule.kind === 'fileSize' && rule.maxBytes <= post.limits.fileBytes);
   for (const file of files) file.refusedBy = own ? 'field' : 'limits';
@@ -16,17 +16,20 @@ function tooBig({ compiled, parent }: BindTarget, files: OversizedFile[]): Field
   return new FieldError('fileSize', { size: sizeText(post.limits.fileBytes, environment) });
 }
 
-/** Binds a file or a list of them. New files replace the stored ones; no file leaves them. */
+/** Binds a file or a list of them. New files, and those kept from an earlier post, replace the stored ones; no file leaves them. */
 export function bindFiles(target: BindTarget): FieldState {
   const { compiled, posted, original } = target;
   const state = new (compiled.item ? ListState : ScalarState)(compiled, original, posted !== undefined);
   const rows = posted?.json === 'array' ? [...(posted.children?.values() ?? [])] : [posted];
-  const sent = rows.flatMap((row) => row?.values ?? []).filter((value) => value !== '' && value !== null);
-  const oversized = sent.filter((file) => file instanceof OversizedFile);
-  if (oversized.length > 0) return state.refuse(tooBig(target, oversized));
+  const chosen = rows.flatMap((row) => row?.values ?? []).filter((value) => value !== '' && value !== null);
+  const kept = compiled.item || chosen.length === 0 ? (posted?.children?.get(WIRE.keptFile)?.values ?? []) : [];
+  const unread = [...kept, ...chosen].filter((file) => file instanceof UnreadFile);
+  const oversized = unread.filter(({ isOversized }) => isOversized);
+  const sent = [...kept, ...chosen].filter((file) => !(file instanceof UnreadFile));
+  if (unread.length > 0) state.refuse(oversized.length > 0 ? tooBig(target, oversized) : new FieldError('fileLapsed'));
   if (!sent.every((file) => file instanceof File)) return state.refuse(new FieldError('requiredFile'));
   if (sent.length === 0) {
-    const isDropped = posted?.textAt(WIRE.dropFile) === 'true' && [original ?? []].flat().length > 0;
+    const isDropped = !state.error && posted?.textAt(WIRE.dropFile) === 'true' && [original ?? []].flat().length > 0;
     return isDropped ? state.accept(compiled.item ? [] : compiled.blank) : state;
   }
   const { item } = compiled;

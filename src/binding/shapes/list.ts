@@ -9,6 +9,7 @@ import type { BindTarget } from '../binding.js';
 import type { FieldState, RowState, ScalarState } from '../field-state.js';
 import { isUnbound, ListState } from '../field-state.js';
 import type { PostedValue } from '../input/posted.js';
+import { RowMerge } from '../merging/rows.js';
 import { namedRows, repeatedRows, typedRow } from './list-rows.js';
 import { assertNamed, countBuilt, isBlankRow, matchOf, type Row, rename, runCommand } from './rows.js';
 
@@ -63,6 +64,34 @@ function settleChosen(state: ListState, rows: RowState[], stored: readonly unkno
   state.box = rows.find((row) => row.wireKey === '' && row.state.error)?.state as ScalarState | undefined;
 }
 
+/** The rows to bind, in their order: as posted, and then as the stored list and the pressed button have it. */
+function arrangeRows(
+  state: ListState,
+  target: BindTarget,
+  stored: readonly unknown[],
+  isFixed: boolean,
+  merge: RowMerge | undefined,
+): Row[] {
+  const { compiled, posted } = target;
+  const { post } = target.parent.binding;
+  if (!posted) return storedRows(stored);
+  const match = matchOf({ ...target, original: stored });
+  let rows = rowsOf(target, posted, stored, isFixed, match);
+  if (merge) rows = merge.withoutRemoved(rows);
+  if (match.isStale || (isFixed && rows.some((row) => row.error))) state.refuse(new FieldError('listChanged'));
+  rows.push(...match.unseen.map((at) => ({ wireKey: '', at })));
+  if (isFixed) rows = fixRows(rows, stored);
+  else if (post.hasCommand) state.isCommanded = runCommand(rows, posted, compiled, post.limits);
+  if (merge && !isFixed) rows = merge.withTheirs(rows);
+  if (
+    match.hasMoved ||
+    (merge && rows.some(({ wireKey, at }) => (at === undefined ? /^\d+$/.test(wireKey) : wireKey !== String(at))))
+  )
+    rename(rows);
+  state.error ??= merge?.errorFor(rows);
+  return rows;
+}
+
 export function bindList(target: BindTarget): FieldState {
   const { compiled, posted, original, parent, only } = target;
   const { post } = parent.binding;
@@ -76,13 +105,8 @@ export function bindList(target: BindTarget): FieldState {
   if (posted?.json === 'object' && item.shape === 'scalar') return state.refuse(new FieldError('invalid'));
 
   const isFixed = hasFixedRows(compiled, only) && !state.isOneControl;
-  const match = matchOf({ ...target, original: stored });
-  let rows = posted ? rowsOf(target, posted, stored, isFixed, match) : storedRows(stored);
-  if (match.isStale || (isFixed && rows.some((row) => row.error))) state.refuse(new FieldError('listChanged'));
-  rows.push(...match.unseen.map((at) => ({ wireKey: '', at })));
-  if (match.hasMoved) rename(rows);
-  if (isFixed) rows = fixRows(rows, stored);
-  else if (posted && post.hasCommand) state.isCommanded = runCommand(rows, posted, compiled, post.limits);
+  const merge = RowMerge.of(target, stored);
+  const rows = arrangeRows(state, target, stored, isFixed, merge);
 
   const children: RowState[] = [];
   const keepsBlanks = isFixed || (post.hasCommand && !state.isOneControl);
@@ -96,6 +120,8 @@ export function bindList(target: BindTarget): FieldState {
       original: own,
       only,
       isRow: true,
+      merges: merge !== undefined,
+      was: merge?.digestOf(row),
     });
     child.error ??= row.error;
     if (!keepsBlanks && isBlankRow(child, row)) continue;

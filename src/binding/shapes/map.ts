@@ -116,6 +116,7 @@ export function bindMap(target: BindTarget): FieldState {
       original: own,
       only,
       isRow: true,
+      merges: false,
     });
     const isDropped = !post.hasCommand && !compiled.fixed && isBlankRow(child, pair);
     if (isDropped && pair.mapKey === '') continue;

@@ -31,6 +31,7 @@ export function bindInstance(
   binding: Binding,
   posted: PostedValue | undefined,
   only: Only,
+  merges: boolean,
 ): ObjectState {
   if (isNew && binding.ancestors.size > 0) countBuilt(binding, model.fields.length);
   // Two new instances need no copying to be alike, unless the class makes each its own way.
@@ -40,7 +41,7 @@ export function bindInstance(
   state.value = container;
   state.before = before;
   binding.ancestors.set(state.original ?? before, container);
-  bindFields({ binding, model, container, before: before as AnyModel, state, isNew }, posted, only);
+  bindFields({ binding, model, container, before: before as AnyModel, state, isNew, merges }, posted, only);
   if (model.settable.length > 0)
     guardSave(container, model, (name) =>
       Boolean(state.fields.some((child) => child?.compiled.name === name && child.isTouched)),
@@ -150,7 +151,7 @@ function bindNull(state: ObjectState, target: BindTarget): ObjectState {
 }
 
 export function bindObject(target: BindTarget): ObjectState {
-  const { compiled, posted, original, only } = target;
+  const { compiled, posted, original, only, merges } = target;
   const { binding } = target.parent;
   const state = new ObjectState(compiled, original, posted !== undefined);
   if (binding.ancestors.has(original)) {
@@ -167,9 +168,18 @@ export function bindObject(target: BindTarget): ObjectState {
   if (start instanceof FieldError) {
     state.refuse(start);
     const stored = storedStart(target);
-    return stored ? bindInstance(state, stored, binding, posted, only) : state;
+    return stored ? bindInstance(state, stored, binding, posted, only, merges) : state;
   }
-  bindInstance(state, start, binding, posted, only);
+  // The notes of a row that is gone, or of another type, tell nothing about this object.
+  const isNoted = original ? start.before === original : !target.isRow && !compiled.subtypes;
+  bindInstance(
+    state,
+    start,
+    binding,
+    posted,
+    only,
+    isNoted && (merges || (start.model.root.mergesEdits && !start.isNew && !target.overwrites)),
+  );
   if (!compiled.subtypes && endsEmpty(state, start.model, target)) {
     return new ObjectState(compiled, original, true).accept(original && compiled.blank);
   }

@@ -20,7 +20,7 @@ export interface Row {
   error?: FieldError;
 }
 
-const NOT_ROWS = new Set<string>([WIRE.index, WIRE.shown, COMMANDS.add]);
+const NOT_ROWS = new Set<string>([WIRE.index, WIRE.shown, WIRE.was, COMMANDS.add]);
 
 export function countBuilt(binding: Binding, more: number): void {
   binding.built += more;
@@ -33,10 +33,11 @@ export function assertNamed({ posted, compiled }: BindTarget): void {
 }
 
 /** Which stored row each of the page's rows is. Nothing is stored for a new object, so its page may show any. */
-export function matchOf({ compiled, posted, original, only, parent }: BindTarget): RowMatch {
+export function matchOf({ compiled, posted, original, only, parent, overwrites }: BindTarget): RowMatch {
   const { environment, post } = parent.binding;
   const notes = parent.isNew || post.isJson ? [] : (posted?.children?.get(WIRE.shown)?.values ?? []);
-  return matchRows({ compiled, only, environment }, original, notes, post.limits.rows);
+  const match = matchRows({ compiled, only, environment }, original, notes, post.limits.rows);
+  return overwrites ? { ...match, unseen: [] } : match;
 }
 
 /** Names each row by its stored place again, since the next page notes the list as it is now. */

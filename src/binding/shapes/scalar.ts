@@ -87,6 +87,7 @@ function bindPassword(state: ScalarState, target: BindTarget, typed: string | un
   const { post } = target.parent.binding;
   const isAwaited = !typed && Boolean(target.posted?.children?.has(WIRE.again));
   state.wasTyped = Boolean(typed) || (isAwaited && (post.hasCommand || post.isExpired));
+  state.isHeld = Boolean(typed && target.posted?.children?.has(WIRE.held));
   if (typed) return settle(state, parse(target, typed, typed), typed);
   return isAwaited && !state.wasTyped ? state.refuse(new FieldError('passwordMissing')) : keep(state, target);
 }

@@ -13,10 +13,11 @@ import { ormOf } from '../copy/orms.js';
 import type { FieldState } from '../field-state.js';
 import { UNCHECKED } from '../pending-lookups.js';
 import { runChain } from './chain.js';
+import { hasAcceptedContent } from './file-content.js';
 import type { Validation } from './validation.js';
 
 const isServerRule = (rule: FieldRule): rule is FieldRule & ServerRule =>
-  rule.kind === 'check' || rule.kind === 'remote' || rule.kind === 'unique';
+  rule.kind === 'check' || rule.kind === 'remote' || rule.kind === 'unique' || rule.kind === 'fileContent';
 
 function subjectOf({ compiled, value }: FieldState, rule: FieldRule): unknown {
   if (compiled.isWriteOnly && !compiled.isPassword) return compiled.item ? filesIn(value) : filesIn(value)[0];
@@ -47,6 +48,13 @@ function runServerRule(
   const fail = (message: string | undefined): void =>
     form.report(path, message ?? ruleMessage(rule, compiled, container, environment));
   if (rule.kind === 'unique') return;
+  if (rule.kind === 'fileContent') {
+    if (state.changed)
+      validation.waitFor(path, rule, async () =>
+        (await hasAcceptedContent(value as File, rule.accept)) ? undefined : fail(undefined),
+      );
+    return;
+  }
   if (rule.kind === 'remote') {
     const values = Object.fromEntries(rule.with.map((name) => [name, container[name]]));
     const ask = validation.ask({ name: rule.name, value, values });

@@ -1,3 +1,4 @@
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
 import type { Environment } from '../../metadata/instances/environment.js';
 import { memberPath, WIRE } from '../../metadata/paths.js';
@@ -14,7 +15,12 @@ import { joinMiddlewareErrors } from './chain.js';
 import { checkRules } from './field-rules.js';
 import { runSchema, runValidateMethod } from './model-checks.js';
 import { checkUnique } from './unique.js';
-import type { Validation } from './validation.js';
+import type { Strictness, Validation } from './validation.js';
+
+const NOTICES = /^(listChanged|fileLapsed|fileSize|conflict)/;
+
+/** How strictly each top-level field is validated. */
+export type Scope = (field: CompiledField) => Strictness;
 
 function checkModel(validation: Validation, state: ObjectState, path: string, only: Only): void {
   const { schemas } = validation.environment.models.modelOf(state.compiled, state.value).root;
@@ -24,14 +30,21 @@ function checkModel(validation: Validation, state: ObjectState, path: string, on
     validation.waitFor(path, validate, () => runValidateMethod(validation, state, path, only));
 }
 
-function visitFields(validation: Validation, state: ObjectState, path: string, only: Only): void {
+function visitFields(validation: Validation, state: ObjectState, path: string, only: Only, scope?: Scope): void {
   for (const field of state.fields) {
     if (!field || state.isProvisional(field.compiled.name)) continue;
     const own = memberPath(path, field.compiled.name);
     if (field.changed) validation.form.changed.push(own);
-    visit(validation, field, own, state.value as AnyModel, only?.get(field.compiled.name));
+    const strictness = path === '' && scope ? scope(field.compiled) : validation.strictness;
+    visit(
+      strictness === validation.strictness ? validation : { ...validation, strictness },
+      field,
+      own,
+      state.value as AnyModel,
+      only?.get(field.compiled.name),
+    );
   }
-  if (state.before && !validation.form.state.isUnfinished) checkModel(validation, state, path, only);
+  if (state.before && validation.strictness === 'all') checkModel(validation, state, path, only);
 }
 
 function visitRows(
@@ -45,19 +58,19 @@ function visitRows(
   for (const [at, row] of list.rows?.entries() ?? []) {
     const own = rowPath(list, path, at);
     if (row.state.changed && own !== path) form.changed.push(own);
-    if ('keyError' in row && row.keyError && !form.state.isUnfinished)
+    if ('keyError' in row && row.keyError && validation.strictness === 'all')
       form.report(memberPath(own, WIRE.key), environment.message((row.keyError as FieldError).key));
     visit(validation, row.state, own, container, only);
   }
 }
 
 function visit(validation: Validation, state: FieldState, path: string, container: AnyModel, only: Only): void {
-  // That the stored list has changed is told even after a button, since the next page no longer could.
-  if (!validation.form.state.isUnfinished || state.error?.key === 'listChanged')
+  const { strictness } = validation;
+  if (strictness === 'all' || (strictness === 'notices' && state.error && NOTICES.test(state.error.key)))
     checkRules(validation, state, path, container);
   if (state.shape === 'object') visitFields(validation, state, path, only);
   else if (state.shape !== 'scalar') visitRows(validation, state, path, container, only);
-  if (state.shape === 'list' && !validation.form.state.isUnfinished) checkUnique(validation, state, path, container);
+  if (state.shape === 'list' && strictness === 'all') checkUnique(validation, state, path, container);
 }
 
 /** Fills in a form's `errors` and `changed`. Gives a promise only when there is something to wait for. */
@@ -66,6 +79,8 @@ export function validate(
   environment: Environment,
   settings: BindSettings,
   pending: PendingLookups,
+  strictness: Strictness,
+  scope?: Scope,
 ): Promise<unknown> | undefined {
   const checks: (() => Promise<void>)[] = [];
   let asked: Map<unknown, () => Promise<boolean | string>> | undefined;
@@ -89,8 +104,10 @@ export function validate(
     }
     return asked.get(key) as ReturnType<Validation['ask']>;
   };
-  const { root, only, isUnfinished } = form.state;
-  visit({ form, environment, settings, waitFor, ask }, root, '', root.value as AnyModel, only);
-  if (environment.context.request && !isUnfinished) joinMiddlewareErrors(form, environment.context.request);
+  const { root, only } = form.state;
+  const { request } = environment.context;
+  form.changed.length = 0;
+  visitFields({ form, environment, settings, strictness, waitFor, ask }, root, '', only, scope);
+  if (request && strictness === 'all' && !scope) joinMiddlewareErrors(form, request);
   return checks.length > 0 ? Promise.all(checks.map((start) => start())) : undefined;
 }

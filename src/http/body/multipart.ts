@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { decodeAs, isUtf8Name, Undecodable } from '../../binding/input/encoding.js';
-import { OversizedFile } from '../../binding/input/posted.js';
+import { UnreadFile } from '../../binding/input/posted.js';
 import { bytesOf } from '../../binding/input/urlencoded.js';
 import { assertWithin, type Limits, RequestError } from '../../rules/limits.js';
+import { TemporaryFile } from '../../storage/temporary-file.js';
 import { Fields } from './fields.js';
 import { malformed, type PartSink, PartSplitter, parametersOf } from './multipart-parts.js';
 import { type BodySource, consume } from './stream.js';
@@ -38,7 +39,13 @@ class MultipartReader {
 
   #charset: string | undefined;
 
-  constructor(private readonly limits: Limits) {}
+  readonly #finishing: [name: string, file: Promise<File | UnreadFile>][] = [];
+  #busy: Promise<void> | undefined;
+
+  constructor(
+    private readonly limits: Limits,
+    private readonly incoming: Incoming,
+  ) {}
 
   open(headers: Map<string, string>): PartSink {
     const parameters = parametersOf(headers.get('content-disposition') ?? '');
@@ -79,30 +86,67 @@ class MultipartReader {
   }
 
   #file(name: string, sent: string | undefined, type: string): PartSink {
-    const chunks: Buffer[] = [];
+    const file = new TemporaryFile();
+    const shown = fileName(sent ?? '');
     let size = 0;
+    this.incoming.files.push(file);
+    const finish = async (): Promise<File | UnreadFile> => {
+      if (size > this.limits.fileBytes) return new UnreadFile(shown);
+      return file.finish(shown, type).catch((error: unknown) => {
+        this.incoming.report(error);
+        return new UnreadFile(shown, false);
+      });
+    };
     return {
       write: (bytes) => {
+        if (size === 0 && !sent) this.#count('files', 1);
         size += bytes.length;
-        if (size > this.limits.fileBytes) chunks.length = 0;
-        else chunks.push(bytes);
+        if (size <= this.limits.fileBytes) this.#busy = file.write(bytes) ?? this.#busy;
+        else if (size - bytes.length <= this.limits.fileBytes) void file.discard();
       },
       end: () => {
-        if (size > this.limits.fileBytes) this.fields.add(name, new OversizedFile(fileName(sent ?? '')));
-        else if (sent || size > 0) this.fields.add(name, new File(chunks.splice(0), fileName(sent ?? ''), { type }));
+        if (sent || size > 0) this.#finishing.push([name, finish()]);
       },
     };
   }
+
+  /** What must be written before more is read. */
+  takeBusy(): Promise<void> | undefined {
+    const busy = this.#busy;
+    this.#busy = undefined;
+    return busy;
+  }
+
+  async finish(): Promise<Fields> {
+    for (const [name, file] of this.#finishing) this.fields.add(name, await file);
+    return this.fields;
+  }
 }
 
-export function readMultipart(source: BodySource, contentType: string, limits: Limits): Promise<Fields> {
-  const reader = new MultipartReader(limits);
+/** One upload as it arrives. */
+export interface Incoming {
+  readonly files: TemporaryFile[];
+  received: number;
+  report(error: unknown): void;
+}
+
+export function readMultipart(
+  source: BodySource,
+  contentType: string,
+  limits: Limits,
+  incoming: Incoming,
+): Promise<Fields> {
+  const reader = new MultipartReader(limits, incoming);
   const splitter = new PartSplitter(contentType, (headers) => reader.open(headers));
   return consume(source, 'requestBytes', limits, {
-    data: (chunk) => splitter.write(chunk),
+    data(chunk) {
+      incoming.received += chunk.length;
+      splitter.write(chunk);
+      return reader.takeBusy();
+    },
     end() {
       splitter.end();
-      return reader.fields;
+      return reader.finish();
     },
   });
 }

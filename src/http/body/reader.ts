@@ -2,9 +2,11 @@ import type { Request } from 'express';
 import { Post } from '../../binding/input/post.js';
 import { assertWithin, type Limits, RequestError } from '../../rules/limits.js';
 import { isExpress4 } from '../express-version.js';
+import { browserIdOf } from '../security/csrf.js';
 import { type BodyKind, charsetOf, hasBody, kindOf } from './content-type.js';
 import { Fields } from './fields.js';
 import { parseJson } from './json.js';
+import type { Incoming } from './multipart.js';
 import { readMultipart } from './multipart.js';
 import { addParsed, fromMulter } from './other-parsers.js';
 import { hasParser, keepRawBodies, noteServer } from './raw-body.js';
@@ -46,7 +48,14 @@ export function queryOf(request: Request): string {
 export class BodyReader {
   readonly #readings = new WeakMap<Request, Promise<Fields | undefined>>();
 
-  constructor(private readonly limits: Limits) {
+  readonly #uploads = new WeakMap<Request, Incoming>();
+  /** The uploads that are arriving, by their browsers' ids. */
+  readonly #arriving = new Map<string, { incoming: Incoming; total: number }>();
+
+  constructor(
+    private readonly limits: Limits,
+    private readonly report: (error: unknown, request: Request) => void,
+  ) {
     keepRawBodies(limits.fieldBytes);
   }
 
@@ -89,6 +98,34 @@ export class BodyReader {
     return post;
   }
 
+  /** Leaves a request's files to the program. Any others are removed when the request ends. */
+  handOver(request: Request): void {
+    this.#uploads.get(request)?.files.splice(0);
+  }
+
+  /** How much of the upload from a request's browser has arrived at this process. */
+  progress(request: Request): { received?: number; total?: number } {
+    const { incoming, total } = this.#arriving.get(browserIdOf(request) ?? '') ?? {};
+    return { received: incoming?.received, total };
+  }
+
+  async #readUpload(request: Request, source: BodySource): Promise<Fields> {
+    const incoming: Incoming = { files: [], received: 0, report: (error) => this.report(error, request) };
+    const discard = (): unknown => incoming.files.splice(0).map((file) => file.discard());
+    const browser = browserIdOf(request);
+    this.#uploads.set(request, incoming);
+    if (browser) this.#arriving.set(browser, { incoming, total: source.length });
+    request.res?.once('close', discard);
+    try {
+      return await readMultipart(source, request.headers['content-type'] as string, this.limits, incoming);
+    } catch (error) {
+      discard();
+      throw error;
+    } finally {
+      if (browser) this.#arriving.delete(browser);
+    }
+  }
+
   async #read(request: Request): Promise<Fields | undefined> {
     const kind = kindOf(request);
     const raw = rawSource(request, kind);
@@ -103,7 +140,7 @@ export class BodyReader {
     }
     const fields =
       kind === 'multipart'
-        ? await readMultipart(source, request.headers['content-type'] as string, this.limits)
+        ? await this.#readUpload(request, source)
         : Fields.fromUrlencoded(await readBytes(source, this.limits), charset, this.limits);
     request.body = fields.body;
     return fields;

@@ -4,8 +4,9 @@ import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { assertWithin, type Limits, RequestError } from '../../rules/limits.js';
 
 export interface Consumer<Result> {
-  data(chunk: Buffer): void;
-  end(): Result;
+  /** A promise holds the sender back until it settles. */
+  data(chunk: Buffer): unknown;
+  end(): Result | Promise<Result>;
 }
 
 /** Where a body's bytes come from: the request itself, or a buffer that other middleware left. */
@@ -68,7 +69,11 @@ export function consume<Result>(
     const onData = guarded((chunk: Buffer) => {
       size += chunk.length;
       assertWithin(limit, size, limits);
-      consumer.data(chunk);
+      const busy = consumer.data(chunk);
+      if (busy instanceof Promise) {
+        output.pause();
+        void busy.then(() => output.resume());
+      }
     });
     const onEnd = guarded<void>(() => resolve(consumer.end()));
     const onClose = (): void => {

@@ -44,6 +44,10 @@ export function endpointsOf(services: Services): Router {
     .Router()
     .get('/assets/:name', serveAsset)
     .get('/lookups/:name', answering(services, searchLookup))
+    .get(
+      '/progress',
+      answering(services, async ({ bodies }, request) => bodies.progress(request)),
+    )
     .post('/checks/:name', answering(services, runCheck))
     .use(asProblem(services));
 }

@@ -11,6 +11,9 @@ const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);
 /** `expired` is a form of ours whose token no longer fits. Only then is it safe to show its entries again. */
 export type Verdict = 'accepted' | 'expired' | 'forged';
 
+/** The random id in the cookie of a request's browser. */
+export const browserIdOf = (request: Request): string | undefined => readCookie(request, COOKIE) || undefined;
+
 export const isSafe = (request: Request): boolean => SAFE_METHODS.has(request.method);
 
 export function csrfRefusal(): RequestError {
@@ -31,6 +34,7 @@ function isFromThisOrigin(request: Request): boolean {
 
 /** Signed double-submit tokens: a random cookie, and in the page a salted signature of it. Nothing is stored. */
 export class Csrf {
+  readonly #newIds = new WeakMap<Request, string>();
   readonly #tokens = new WeakMap<Request, string>();
 
   constructor(
@@ -63,14 +67,21 @@ export class Csrf {
     return field && isFromThisOrigin(request) ? 'expired' : 'forged';
   }
 
-  #issue(request: Request): string {
+  /** The id of a request's browser, which is given one if it has none. The response is then for that browser alone. */
+  identify(request: Request): string {
     const response = request.res;
-    const known = readCookie(request, COOKIE);
-    const id = known || randomUUID();
+    const known = browserIdOf(request) ?? this.#newIds.get(request);
+    const id = known ?? randomUUID();
+    if (!known) this.#newIds.set(request, id);
     if (response && !response.headersSent) {
       if (!known) writeCookie(response, COOKIE, id);
       keepFromSharedCaches(response);
     }
+    return id;
+  }
+
+  #issue(request: Request): string {
+    const id = this.identify(request);
     // A token that differs on every page cannot be guessed from the size of compressed responses.
     const salt = randomUUID().slice(0, 8);
     return `${salt}.${this.signer.sign('csrf', `${salt}.${id}`)}`;

@@ -82,6 +82,29 @@ export const de = {
   },
   digits: 'Geben Sie weniger Ziffern ein: höchstens {whole} vor dem Komma und {fraction} danach',
   unique: 'Eine frühere Zeile hat denselben Wert. Ändern oder entfernen Sie diese',
+  conflict:
+    'Während Sie bearbeitet haben, hat jemand anderes dies in „{value}“ geändert. Speichern Sie erneut, um das durch Ihre Eingabe zu ersetzen',
+  conflictCleared:
+    'Während Sie bearbeitet haben, hat jemand anderes dies geleert. Speichern Sie erneut, um Ihre Eingabe zu behalten',
+  conflictLocked:
+    'Während Sie bearbeitet haben, hat jemand anderes dies gesperrt. Ihre Änderung kann nicht gespeichert werden, es bleibt „{value}“',
+  conflictHidden:
+    'Nach einer Änderung durch jemand anderen trifft dies nicht mehr zu. Ihre Eingabe „{value}“ kann nicht gespeichert werden',
+  conflictRowRemoved:
+    'Jemand anderes hat Zeile {number} entfernt, während Sie sie bearbeitet haben. Entfernen Sie sie auch, oder speichern Sie erneut, um sie wieder anzulegen',
+  conflictRowEdited:
+    'Jemand anderes hat eine Zeile geändert, die Sie entfernt haben. Sie steht wieder als Zeile {number} da. Entfernen Sie sie bei Bedarf erneut',
+  conflictOrder:
+    'Während Sie bearbeitet haben, hat auch jemand anderes diese Zeilen verschoben. Speichern Sie erneut, um Ihre Reihenfolge zu behalten',
+  fileContent: 'Diese Datei ist nicht, was ihr Name sagt. Wählen Sie eine Datei dieses Typs: {accept}',
+  fileKept: 'Angehängt: {name}',
+  fileLapsed: 'Wählen Sie die Datei erneut: Die gesendete konnte nicht aufbewahrt werden',
+  passwordHeld: 'Lassen Sie das Feld leer, um das eingegebene Passwort zu behalten',
+  step: 'Schritt {number} von {count}',
+  review: 'Prüfen Sie Ihre Angaben',
+  back: 'Zurück',
+  next: 'Weiter',
+  change: 'Ändern',
   suggestLoading: 'Suche läuft…',
   suggestNone: 'Keine Treffer',
   suggestFailed: 'Vorschläge sind nicht verfügbar. Sie können das Formular trotzdem senden',

@@ -81,6 +81,27 @@ export const en = {
   },
   digits: 'Enter fewer digits: at most {whole} before the decimal mark and {fraction} after it',
   unique: 'An earlier row has the same. Change this one, or remove it',
+  conflict:
+    'While you were editing, someone else changed this to “{value}”. Save again to replace that with your entry',
+  conflictCleared: 'While you were editing, someone else cleared this. Save again to keep your entry',
+  conflictLocked:
+    'While you were editing, someone else locked this, so your change cannot be saved. It stays “{value}”',
+  conflictHidden:
+    'While you were editing, someone else made a change after which this no longer applies. Your entry “{value}” cannot be saved',
+  conflictRowRemoved:
+    'Someone else removed row {number} while you were editing it. Remove it too, or save again to add it back',
+  conflictRowEdited:
+    'Someone else changed a row that you removed, so it is back as row {number}. Remove it again if it should still go',
+  conflictOrder: 'While you were editing, someone else also moved these rows. Save again to keep your order',
+  fileContent: 'This file is not what its name says. Choose a file of this type: {accept}',
+  fileKept: 'Attached: {name}',
+  fileLapsed: 'Choose the file again: the one that you sent could not be kept',
+  passwordHeld: 'Leave this blank to keep the password that you typed',
+  step: 'Step {number} of {count}',
+  review: 'Check your answers',
+  back: 'Back',
+  next: 'Next',
+  change: 'Change',
   suggestLoading: 'Searching',
   suggestNone: 'No matches',
   suggestFailed: 'Suggestions are not available. You can still send the form',

@@ -79,6 +79,28 @@ export const es = {
   decimals: { one: 'Escriba como máximo {count} decimal', other: 'Escriba como máximo {count} decimales' },
   digits: 'Escriba menos cifras: como máximo {whole} antes del separador decimal y {fraction} después',
   unique: 'Una fila anterior tiene lo mismo. Cambie esta o quítela',
+  conflict:
+    'Mientras usted editaba, otra persona cambió esto a «{value}». Guarde de nuevo para sustituirlo por lo suyo',
+  conflictCleared: 'Mientras usted editaba, otra persona borró esto. Guarde de nuevo para conservar lo suyo',
+  conflictLocked:
+    'Mientras usted editaba, otra persona bloqueó esto, así que su cambio no se puede guardar. Se queda en «{value}»',
+  conflictHidden:
+    'Tras un cambio de otra persona, esto ya no se aplica. Lo que escribió, «{value}», no se puede guardar',
+  conflictRowRemoved:
+    'Otra persona quitó la fila {number} mientras usted la editaba. Quítela también o guarde de nuevo para volver a añadirla',
+  conflictRowEdited:
+    'Otra persona cambió una fila que usted quitó, y ha vuelto como fila {number}. Quítela otra vez si aún sobra',
+  conflictOrder:
+    'Mientras usted editaba, otra persona también movió estas filas. Guarde de nuevo para conservar su orden',
+  fileContent: 'Este archivo no es lo que indica su nombre. Elija un archivo de este tipo: {accept}',
+  fileKept: 'Adjunto: {name}',
+  fileLapsed: 'Vuelva a elegir el archivo: no se pudo conservar el que envió',
+  passwordHeld: 'Déjelo en blanco para conservar la contraseña que escribió',
+  step: 'Paso {number} de {count}',
+  review: 'Revise sus respuestas',
+  back: 'Atrás',
+  next: 'Siguiente',
+  change: 'Cambiar',
   suggestLoading: 'Buscando…',
   suggestNone: 'Sin coincidencias',
   suggestFailed: 'Las sugerencias no están disponibles. Aun así puede enviar el formulario',

@@ -79,6 +79,29 @@ export const fr = {
   decimals: { one: 'Saisissez au plus {count} décimale', other: 'Saisissez au plus {count} décimales' },
   digits: 'Saisissez moins de chiffres : au plus {whole} avant la virgule et {fraction} après',
   unique: 'Une ligne précédente a la même valeur. Modifiez celle-ci ou supprimez-la',
+  conflict:
+    'Pendant votre saisie, quelqu’un d’autre a remplacé ceci par « {value} ». Enregistrez de nouveau pour y mettre votre saisie',
+  conflictCleared:
+    'Pendant votre saisie, quelqu’un d’autre a effacé ceci. Enregistrez de nouveau pour garder votre saisie',
+  conflictLocked:
+    'Pendant votre saisie, quelqu’un d’autre a verrouillé ceci : votre modification ne peut pas être enregistrée. La valeur reste « {value} »',
+  conflictHidden:
+    'Après une modification par quelqu’un d’autre, ceci ne s’applique plus. Votre saisie « {value} » ne peut pas être enregistrée',
+  conflictRowRemoved:
+    'Quelqu’un d’autre a supprimé la ligne {number} pendant que vous la modifiiez. Supprimez-la aussi, ou enregistrez de nouveau pour la rétablir',
+  conflictRowEdited:
+    'Quelqu’un d’autre a modifié une ligne que vous avez supprimée : elle revient en ligne {number}. Supprimez-la de nouveau si besoin',
+  conflictOrder:
+    'Pendant votre saisie, quelqu’un d’autre a aussi déplacé ces lignes. Enregistrez de nouveau pour garder votre ordre',
+  fileContent: 'Ce fichier ne correspond pas à son nom. Choisissez un fichier de ce type : {accept}',
+  fileKept: 'Joint : {name}',
+  fileLapsed: 'Choisissez de nouveau le fichier : celui que vous avez envoyé n’a pas pu être conservé',
+  passwordHeld: 'Laissez vide pour garder le mot de passe saisi',
+  step: 'Étape {number} sur {count}',
+  review: 'Vérifiez vos réponses',
+  back: 'Retour',
+  next: 'Suivant',
+  change: 'Modifier',
   suggestLoading: 'Recherche…',
   suggestNone: 'Aucun résultat',
   suggestFailed: 'Les suggestions sont indisponibles. Vous pouvez tout de même envoyer le formulaire',

@@ -67,6 +67,8 @@ export function newBuilder(containerType: AnyClass, name: string): FieldBuilder 
     decimal: undefined,
     isPercent: false,
     isNaturalKey: false,
+    isSigned: false,
+    mergesEdits: false,
     fixed: false,
     trim: true,
     offersBlank: false,

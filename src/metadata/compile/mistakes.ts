@@ -76,6 +76,9 @@ function mistakeIn(compiled: CompiledField, known: KnownNames): string | undefin
       ),
     ),
     ...misfits.map((mistake) => mistake && `${mistake}.`),
+    compiled.isSigned && (compiled.shape !== 'scalar' || compiled.isWriteOnly)
+      ? 'has Signed, which is for one hidden value. Write it on each field that holds one.'
+      : undefined,
     /[.[\]]/.test(compiled.wireName)
       ? 'is posted under a name with a dot or a bracket. Write @Alias with a plain name.'
       : undefined,

@@ -98,3 +98,11 @@ export function AdditionalMetadata(key: string, value: unknown): Decorator {
     },
   });
 }
+
+/** A hidden value that must come back as the server drew it for this model and field. Else the request is refused. */
+export function Signed(): Decorator {
+  return fieldDecorator(Signed, [], (field) => {
+    field.isSigned = true;
+    field.templateHint ??= 'HiddenInput';
+  });
+}

@@ -52,3 +52,13 @@ export function defineModel<Class extends AnyClass<object>>(
   for (const decorator of lastFirst(classDecorators)) decorator(type);
   return type;
 }
+
+/**
+ * On a class: a post changes only what the person changed, so that it undoes nothing that someone else has saved
+ * meanwhile. Where both changed a value, the field gets an error. The GET must show the stored instance as it is.
+ */
+export function MergeEdits(): Decorator {
+  return fieldDecorator(MergeEdits, [], (model) => {
+    model.mergesEdits = true;
+  });
+}

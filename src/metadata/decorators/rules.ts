@@ -108,15 +108,18 @@ export function MustBeTrue<Model = AnyModel>(options: RuleOptions<Model> = {}): 
 }
 
 /**
- * A file, or on a list several. `accept` judges the name and the declared type, never the content.
+ * A file, or on a list several. `accept` judges the name and the declared type, and with `verify` the content too.
  *
  * @example `@Upload({ accept: 'image/*,.pdf', maxBytes: 2_000_000 }) scan?: File;`
  */
 export function Upload<Model = AnyModel>(
-  options: { accept?: string | readonly string[]; maxBytes?: number } & RuleOptions<Model> = {},
+  options: { accept?: string | readonly string[]; maxBytes?: number; verify?: boolean } & RuleOptions<Model> = {},
 ): Decorator {
   const rules: FieldRule[] = [];
   if (options.accept) rules.push({ kind: 'fileType', accept: [options.accept].flat().join(',') });
+  if (options.verify && !options.accept)
+    throw new ModelError("Upload has nothing to verify against. Write @Upload({ accept: 'image/*', verify: true }).");
+  if (options.verify) rules.push({ kind: 'fileContent', accept: [options.accept].flat().join(',') });
   if (options.maxBytes !== undefined) rules.push({ kind: 'fileSize', maxBytes: options.maxBytes });
   return ruleDecorator(Upload, [options], rules, File);
 }

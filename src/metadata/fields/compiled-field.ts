@@ -42,6 +42,7 @@ export interface FieldDefinition {
 export type ServerRule =
   | { kind: 'check'; build: (chain: ValidationChain) => ValidationChain }
   | { kind: 'remote'; name: string; with: readonly string[] }
+  | { kind: 'fileContent'; accept: string }
   | { kind: 'unique'; fields: readonly string[] };
 
 export type FieldRule = (Rule | ServerRule) & { message?: Text<never> };
@@ -68,6 +69,9 @@ export interface FieldBuilder extends FieldDefinition {
   isPercent: boolean;
   /** For a key: whether it is typed while its row is new. */
   isNaturalKey: boolean;
+  isSigned: boolean;
+  /** On a class. */
+  mergesEdits: boolean;
   fixed: boolean;
   trim: boolean;
   /** Whether its choices, given by a function, include a blank one for the instance in hand. */

@@ -20,11 +20,21 @@ export interface ChoiceProvider {
   load(): Promise<void>;
 }
 
+/** Signs and encrypts under the application's secrets. `purpose` keeps what is made for one use from serving another. */
+export interface Secrets {
+  sign(purpose: string, text: string): string;
+  verify(purpose: string, text: string, signature: string): boolean;
+  seal(purpose: string, value: unknown): string;
+  /** Undefined for a text that was altered, or sealed under a secret that is gone. */
+  unseal(purpose: string, sealed: string): unknown;
+}
+
 /** The models and the language of one request. */
 export interface Environment extends Required<Region> {
   readonly context: Context;
   readonly models: Registry;
   readonly choices: ChoiceProvider;
+  readonly secrets: Secrets;
   readonly message: MessageWriter;
   /** One for each secret. The first makes digests, and any may have made a page's. */
   readonly fingerprints: readonly Fingerprints[];

@@ -72,7 +72,8 @@ function builtIn(rule: FieldRule, compiled: CompiledField, container: object, en
       });
     }
     case 'fileType':
-      return new FieldError('fileType', { accept: rule.accept.replace(/,\s*/g, ', ') });
+    case 'fileContent':
+      return new FieldError(rule.kind, { accept: rule.accept.replace(/,\s*/g, ', ') });
     case 'fileSize':
       return new FieldError('fileSize', { size: sizeText(rule.maxBytes, environment) });
     case 'check':

@@ -55,7 +55,13 @@ function judged(rule: FieldRule, field: BoundField): Judged {
   if (data.kind === 'required') return field.scope.isInOptional || field.keepsStored ? undefined : data;
   if (data.kind === 'mustBeTrue') return field.scope.isInOptional ? undefined : data;
   if (data.kind === 'fileType' || data.kind === 'fileSize') return data;
-  if (data.kind === 'check' || data.kind === 'unique' || compiled.binder || compiled.suggestions?.freeText === false)
+  if (
+    data.kind === 'check' ||
+    data.kind === 'unique' ||
+    data.kind === 'fileContent' ||
+    compiled.binder ||
+    compiled.suggestions?.freeText === false
+  )
     return undefined;
   if (compiled.item)
     return data.kind === 'length' && compiled.choices && isMultiple(compiled) && !field.scope.isInOptional

@@ -13,7 +13,7 @@ import type { TemplateContext } from '../templates/template-context.js';
 import type { Kind, KindInfo } from './kinds.js';
 import { fitting, inputText } from './kinds.js';
 import { modelAttributes } from './model-attributes.js';
-import { notePassword, notePlainNumber } from './notes.js';
+import { noteFiles, notePassword, notePlainNumber } from './notes.js';
 
 /** The attributes that each instance has its own of. */
 const OWN = new Set(['name', 'id', 'value', 'checked']);
@@ -143,7 +143,7 @@ export function controlAttributes(context: TemplateContext, wanted: Kind, extra?
     field.compiled.numberStyle !== undefined &&
     (given.type === 'number' || given.type === 'range');
   if (isNumberBox) notePlainNumber(context);
-  if (field.compiled.isPassword) notePassword(context);
+  if (field.compiled.isWriteOnly) (field.compiled.isPassword ? notePassword : noteFiles)(context);
   const control = preparedControl(context, info, isNumberBox);
   return (given ? control.with(given) : control).writeAround(
     context,

@@ -1,7 +1,8 @@
 import { isMultiple } from '../../metadata/fields/lists.js';
 import { tokenOf } from '../../metadata/instances/value-text.js';
 import { memberPath, WIRE } from '../../metadata/paths.js';
-import { isEditable } from '../../offer/fields.js';
+import { isEditable, signedAs } from '../../offer/fields.js';
+import { asCarried } from '../../text/text.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { BoundList } from '../fields/bound-list.js';
 import { isCircular } from '../fields/bound-object.js';
@@ -18,6 +19,16 @@ function hiddenText(field: BoundField): string {
   return isMoment ? tokenOf(field.compiled, field.value, field.page.environment) : field.text;
 }
 
+function signatureOf(field: BoundField): string {
+  const { compiled, name, page } = field;
+  return compiled.isSigned
+    ? hiddenInput(
+        memberPath(name.text, WIRE.signed),
+        page.environment.secrets.sign(signedAs(compiled), asCarried(hiddenText(field))),
+      )
+    : '';
+}
+
 function inputsOf(field: BoundField): string {
   const { compiled, children } = field;
   const name = field.name.text;
@@ -27,7 +38,7 @@ function inputsOf(field: BoundField): string {
       isMultiple(compiled) ? hiddenInput(name, row.text) : rowMarker(field, row, true) + inputsOf(row);
     return hiddenInput(name, '') + listNotes(field) + children.map(inRow).join('');
   }
-  if (compiled.shape === 'scalar') return hiddenInput(name, hiddenText(field));
+  if (compiled.shape === 'scalar') return hiddenInput(name, hiddenText(field)) + signatureOf(field);
   if (!field.value || isCircular(field)) return '';
   const type = field instanceof BoundOneOf ? hiddenInput(memberPath(name, WIRE.type), field.held ?? '') : '';
   const posted = children.filter(
@@ -41,5 +52,5 @@ function inputsOf(field: BoundField): string {
 export function hiddenInputs({ field, id, options }: TemplateContext): string {
   if (field.compiled.shape !== 'scalar') return inputsOf(field);
   const own = { type: 'hidden', name: field.name.text, id, value: hiddenText(field) };
-  return `<input ${writeAttributes(options.attributes ? mergeAttributes(own, options.attributes) : own)}>`;
+  return `<input ${writeAttributes(options.attributes ? mergeAttributes(own, options.attributes) : own)}>${signatureOf(field)}`;
 }

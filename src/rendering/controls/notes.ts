@@ -1,4 +1,5 @@
 import type { ObjectView, ScalarView } from '../../binding/form-view.js';
+import { filesIn } from '../../metadata/fields/lists.js';
 import { memberPath, WIRE } from '../../metadata/paths.js';
 import { writeListNote } from '../../offer/list-note.js';
 import type { BoundField } from '../fields/bound-field.js';
@@ -6,9 +7,10 @@ import { escapedName } from '../fields/bound-field.js';
 import type { BoundList } from '../fields/bound-list.js';
 import { listOf } from '../fields/bound-list.js';
 import { BoundObject } from '../fields/bound-object.js';
-import { hiddenInput } from '../markup/attributes.js';
+import { hiddenInput, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 import type { TemplateContext } from '../templates/template-context.js';
+import { rowsNote } from './edit-notes.js';
 
 // Hidden inputs that tell the binder what the page was like. They follow whatever template drew the
 // control, so an application's own templates get them too.
@@ -30,11 +32,44 @@ export const notePlainNumber = (context: TemplateContext): void => follow(contex
 const hasLostPassword = ({ state, page }: BoundField): boolean =>
   Boolean((state as ScalarView | undefined)?.wasTyped) && !page.form?.isValid;
 
+const hasHeldPassword = ({ state }: BoundField): boolean => Boolean((state as ScalarView | undefined)?.isHeld);
+
+/** Each file that is kept from an earlier post is a ticked box, which posts its token. */
+function keptFiles(field: BoundField): string {
+  const { form, classes, environment } = field.page;
+  const boxes = filesIn(field.value).flatMap((file, at) => {
+    const value = form?.keptFiles.get(file);
+    const id = `${field.id}-kept-${at}`;
+    const box = writeAttributes({
+      type: 'checkbox',
+      class: classes.checkbox,
+      id,
+      name: memberPath(field.name.text, WIRE.kept),
+      value,
+      checked: true,
+    });
+    const text = escapeHtml(environment.message('fileKept', { name: file.name }));
+    return value
+      ? `<div ${writeAttributes({ class: classes.check })}><input ${box}><label ${writeAttributes({ class: classes.checkLabel, for: id })}>${text}</label></div>`
+      : [];
+  });
+  return boxes.join('');
+}
+
+export const noteFiles = (context: TemplateContext): void =>
+  context.append(WIRE.kept, context.field.varying(keptFiles));
+
 /** Asks again for a password that was typed, where leaving it blank would pass in silence. */
 export function notePassword(context: TemplateContext): void {
   const { field } = context;
   const { classes, environment } = field.page;
-  if (!field.decide(hasLostPassword) || (field.compiled.isRequired && !field.keepsStored)) return;
+  const isHeld = field.decide(hasHeldPassword);
+  if (isHeld)
+    context.append(
+      WIRE.held,
+      `<span class="${escapeHtml(classes.note ?? '')}">${escapeHtml(environment.message('passwordHeld'))}</span>`,
+    );
+  if (isHeld || !field.decide(hasLostPassword) || (field.compiled.isRequired && !field.keepsStored)) return;
   const warning = `<span class="${escapeHtml(classes.warning ?? '')}">${escapeHtml(environment.message('passwordAgain'))}</span>`;
   follow(context, WIRE.again, '1', field.errors.length > 0 ? '' : warning);
 }
@@ -53,7 +88,10 @@ export function listNotes(list: BoundList): string {
       list.value,
       list.children.map(({ row }) => row?.wireKey ?? ''),
     );
-  return [stored, saved].map((note) => (note ? hiddenInput(memberPath(name.text, WIRE.shown), note) : '')).join('');
+  return (
+    [stored, saved].map((note) => (note ? hiddenInput(memberPath(name.text, WIRE.shown), note) : '')).join('') +
+    rowsNote(list)
+  );
 }
 
 /** What tells apart the rows from a field up to `top`, where no template has drawn it: their keys and their lists' notes. */

@@ -45,6 +45,8 @@ export interface FieldScope {
   /** Whether an object above them may be left empty. */
   readonly isInOptional: boolean;
   readonly mayHide: MayHide;
+  /** Whether the page notes what it shows of them, under `MergeEdits`. */
+  readonly merges: boolean;
   /** How many `<template>` elements they stand in. */
   readonly templateDepth: number;
   /** A label that does not come from the model. */
@@ -158,12 +160,12 @@ export class BoundField {
     );
   }
 
-  /** A password or a file that is left blank keeps its stored value. */
+  /** A password or a file that is left blank keeps its stored value, or the one from an earlier post. */
   get keepsStored(): boolean {
-    return (
-      this.compiled.isWriteOnly &&
-      (this.compiled.isPassword ? !isBlank(this.original) : filesIn(this.original).length > 0)
-    );
+    if (!this.compiled.isWriteOnly) return false;
+    if (this.compiled.isPassword)
+      return !isBlank(this.original) || (this.state?.shape === 'scalar' && this.state.isHeld === true);
+    return filesIn(this.original).length > 0 || filesIn(this.value).some((file) => this.page.form?.keptFiles.has(file));
   }
 
   get label(): string {
@@ -197,6 +199,7 @@ export class BoundField {
       owner = this.scope.owner,
       isInOptional = this.scope.isInOptional,
       templateDepth = this.scope.templateDepth,
+      merges = this.scope.merges,
       label,
     } = changes;
     const { only, isLocked, mayHide } = this;
@@ -209,6 +212,7 @@ export class BoundField {
       isLocked,
       isInOptional,
       mayHide,
+      merges,
       templateDepth,
       label,
       classFor,

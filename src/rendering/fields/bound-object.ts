@@ -12,6 +12,7 @@ export class BoundObject extends BoundField implements FieldOwner {
   #model: CompiledModel | undefined = undefined;
   #instance: object | undefined = undefined;
   #fields: BoundField[] | undefined = undefined;
+  #unwritten = '';
 
   get model(): CompiledModel {
     this.#model ??= this.page.environment.models.modelOf(this.compiled, this.value);
@@ -33,6 +34,17 @@ export class BoundObject extends BoundField implements FieldOwner {
   override get children(): readonly BoundField[] {
     this.#fields ??= this.#bindFields();
     return this.#fields;
+  }
+
+  /** Adds to the note of what its fields showed. */
+  note(entry: string): void {
+    this.#unwritten += entry;
+  }
+
+  takeNote(): string {
+    const note = this.#unwritten;
+    this.#unwritten = '';
+    return note;
   }
 
   named(name: string): BoundField | undefined {
@@ -60,6 +72,10 @@ export class BoundObject extends BoundField implements FieldOwner {
     const scope = this.inner({
       container: instance,
       owner: this,
+      merges:
+        (this.scope.merges || this.model.root.mergesEdits) &&
+        this.scope.templateDepth === 0 &&
+        (!this.row || this.original !== undefined),
       isInOptional: this.scope.isInOptional || this.#isOptional,
     });
     const states = (this.state as ObjectView | undefined)?.fields;

@@ -131,7 +131,10 @@ export class FieldView implements TemplateField {
     const isUnsaved = state?.changed && !page.form?.isValid;
     return {
       stored: namesOf(isUnsaved ? original : value),
-      again: isUnsaved && this.errors.length === 0 ? namesOf(value) : [],
+      again:
+        isUnsaved && this.errors.length === 0
+          ? namesOf(filesIn(value).filter((file) => !page.form?.keptFiles.has(file)))
+          : [],
     };
   }
 

@@ -53,7 +53,7 @@ export interface TemplateField {
   readonly percentSign: string | undefined;
   /** For an autocomplete. */
   readonly lookup: LookupState;
-  /** For a file field: the names of the stored files, and of those that were sent and must be chosen again. */
+  /** For a file field: the names of the stored files, and of those that were sent, could not be kept and must be chosen again. */
   readonly files: { readonly stored: readonly string[]; readonly again: readonly string[] };
   /** The fields of an object that belong in this editor or display. */
   readonly fields: readonly TemplateField[];

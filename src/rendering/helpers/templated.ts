@@ -4,6 +4,7 @@ import type { AnySelector } from '../../metadata/paths.js';
 import { segmentsOf } from '../../metadata/paths.js';
 import { whenShown } from '../client/conditions.js';
 import { stateKey } from '../controls/control.js';
+import { editNotes } from '../controls/edit-notes.js';
 import type { PartOptions } from '../controls/labels.js';
 import { carriedInputs, missingIdentities } from '../controls/notes.js';
 import type { BoundField } from '../fields/bound-field.js';
@@ -133,7 +134,8 @@ export abstract class TemplatedHelper {
     if (drawn === NOTHING) return field.controls === 1 ? new SafeHtml(carriedInputs(field)) : drawn;
     measure(field);
     // Within a template, the helper call for that template's own field is still to end, and will go on from there.
-    const more = field.name.isKept ? '' : missingIdentities(field, this.context.turn && this.context.field);
+    const drawing = this.context.turn && this.context.field;
+    const more = (field.name.isKept ? '' : missingIdentities(field, drawing)) + editNotes(field, drawing);
     return more === '' ? drawn : new SafeHtml(drawn.markup + more);
   }
 
