@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import express, { type Express } from 'express';
 import { CustomersController } from './customers/controller.js';
 import { CustomerStore } from './customers/store.js';
-import type { Database } from './database/open.js';
+import { type Database, storedSecret } from './database/open.js';
 import { createDeskForms } from './forms.js';
 import { GalleryController } from './gallery/controller.js';
 import { TwoFormsController } from './gallery/two-forms.js';
@@ -10,12 +10,14 @@ import { HomeController } from './home.js';
 import { chooseLanguage } from './language/choose.js';
 import { OrdersController } from './orders/controller.js';
 import { OrderStore } from './orders/store.js';
+import { CitiesController } from './places/controller.js';
+import { SignUpController } from './sign-up/controller.js';
 
 // Bootstrap draws its ticks and arrows from data: URLs.
 const POLICY = process.env.THEME === 'bootstrap5' ? "default-src 'self'; img-src 'self' data:" : "default-src 'self'";
 
 export function createApp(database: Database): Express {
-  const forms = createDeskForms(database);
+  const forms = createDeskForms(database, [process.env.SECRET || [], storedSecret(database)].flat());
   const app = express().disable('x-powered-by');
   app.locals.database = database;
   app.use((_request, response, next) => {
@@ -33,6 +35,8 @@ export function createApp(database: Database): Express {
       new HomeController(),
       new CustomersController(new CustomerStore(database)),
       new OrdersController(new OrderStore(database)),
+      new CitiesController(database),
+      new SignUpController(forms, database),
       new TwoFormsController(forms),
       new GalleryController(database),
     ),

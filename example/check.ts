@@ -5,6 +5,8 @@ import { PAGES } from './gallery/pages.js';
 
 export const forms = createDeskForms(new Libsql(':memory:'));
 export const galleryModels = PAGES.map(({ create }) => create().constructor);
-export { Customer, CustomerRow } from './customers/customer.js';
+export { Customer } from './customers/customer.js';
 export { SignIn, SignUp } from './gallery/two-forms.js';
-export { Order, OrderRow } from './orders/order.js';
+export { Order } from './orders/order.js';
+export { City } from './places/controller.js';
+export { Application } from './sign-up/application.js';

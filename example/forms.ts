@@ -8,11 +8,11 @@ import { languageOf, translate } from './language/choose.js';
 import { cityLookup } from './places/cities.js';
 import { countries } from './places/countries.js';
 
-export function createDeskForms(database: Database): Forms {
+export function createDeskForms(database: Database, secret?: string | string[]): Forms {
   const customers = new CustomerStore(database);
   return createForms({
     views: fileURLToPath(new URL('views', import.meta.url)),
-    secret: process.env.SECRET,
+    secret,
     theme: process.env.THEME,
     stylesheets: process.env.THEME === 'bootstrap5' ? ['/bootstrap/bootstrap.min.css', '/desk.css'] : ['/desk.css'],
     locale: languageOf,

@@ -19,6 +19,9 @@ export {
 export { type ActionResult, json, notFound, redirect, view } from './http/controllers/results.js';
 export type { ModelOptions } from './http/model-options.js';
 export type { FormsOptions } from './http/options.js';
+export { crud } from './http/tables/crud.js';
+export type { CrudAction } from './http/tables/crud-pages.js';
+export { table } from './http/tables/table.js';
 export { foldText } from './lookups/fold.js';
 export { type ListItem, type ListLookup, listLookup } from './lookups/list-lookup.js';
 export type { Lookup, LookupContext, LookupItem, LookupQuery } from './lookups/lookup.js';
@@ -70,4 +73,7 @@ export { SafeHtml } from './rendering/markup/safe-html.js';
 export { type Limits, RequestError } from './rules/limits.js';
 export { folderStorage } from './storage/folder-storage.js';
 export type { Storage } from './storage/storage.js';
+export { arrayStore } from './tables/array-store.js';
+export type { TablePage, TableQuery } from './tables/query.js';
+export type { Store } from './tables/store.js';
 export { Wizard } from './wizard/decorator.js';

@@ -1,47 +1,17 @@
-import { type ActionContext, Controller, Get, Post } from 'express-editorfor';
+import { type ActionContext, Controller, crud } from 'express-editorfor';
 import { Transactional } from '../database/transactional.js';
-import { type Outcome, saveVersioned } from '../database/versions.js';
-import { Customer, type CustomerRow } from './customer.js';
-import type { CustomerStore } from './store.js';
+import { Customer } from './customer.js';
 
 @Controller('/customers')
-export class CustomersController {
-  constructor(private readonly store: CustomerStore) {}
-
-  @Get()
-  index(): CustomerRow[] {
-    return this.store.list();
-  }
-
-  // There is no view for this action or for `edit`, so their pages are scaffolded.
-  @Get('/new')
-  blank(): Customer {
-    return new Customer();
-  }
-
-  @Post('/new')
+export class CustomersController extends crud(Customer, {
+  columns: ['name', 'country', 'tier', 'since', 'creditLimit'],
+  filters: ['country', 'tier', 'since'],
+  sort: 'name',
+  csv: true,
+}) {
+  // Reading, merging and writing in one transaction leaves no gap for someone else's save.
   @Transactional
-  create(context: ActionContext): Outcome<Customer> {
-    return this.#save(context, new Customer());
-  }
-
-  @Get('/:id')
-  details({ params }: ActionContext<'id'>): Customer | undefined {
-    return this.store.get(params.id);
-  }
-
-  @Get('/:id/edit')
-  edit({ params }: ActionContext<'id'>): Customer | undefined {
-    return this.store.get(params.id);
-  }
-
-  @Post('/:id/edit')
-  @Transactional
-  update(context: ActionContext<'id'>): Outcome<Customer> {
-    return this.#save(context, this.store.get(context.params.id));
-  }
-
-  #save(context: ActionContext, stored: Customer | undefined): Outcome<Customer> {
-    return saveVersioned(context, stored, (model) => `/customers/${this.store.save(model)}`);
+  override update(context: ActionContext<'id'>) {
+    return super.update(context);
   }
 }

@@ -6,16 +6,14 @@ import {
   DisplayFormat,
   Email,
   Field,
-  HiddenInput,
   Key,
   Length,
-  MetadataType,
+  MergeEdits,
   Phone,
   Range,
   ReadOnlyIf,
   Remote,
   Required,
-  Scaffold,
 } from 'express-editorfor';
 
 export enum Tier {
@@ -24,44 +22,42 @@ export enum Tier {
   Gold = 'gold',
 }
 
+@MergeEdits()
 export class Customer {
   @Key()
   id = 0;
 
-  @HiddenInput()
-  version = 0;
-
-  @Display({ description: 'As it should appear on invoices', group: 'Contact' })
+  @Display({ description: 'As it should appear on invoices', group: 'Contact', width: 'half' })
   @Required()
   @Length({ max: 80 })
   @ReadOnlyIf('isExternal')
   name = '';
 
-  @Display({ name: 'E-mail', description: 'Order confirmations go here', group: 'Contact' })
+  @Display({ name: 'E-mail', description: 'Order confirmations go here', group: 'Contact', width: 'half' })
   @Required()
   @Email()
   @Remote('emailIsFree', { with: 'id', message: 'Another customer has this address. Enter a different one' })
   @ReadOnlyIf('isExternal')
   email = '';
 
-  @Display({ group: 'Contact' })
+  @Display({ group: 'Contact', width: 'third' })
   @Phone()
   phone = '';
 
-  @Display({ prompt: 'Start typing', group: 'Contact' })
+  @Display({ prompt: 'Start typing', group: 'Contact', width: 'third' })
   @AutoComplete('countries')
   country = '';
 
-  @Display({ prompt: 'Start typing', group: 'Contact' })
+  @Display({ prompt: 'Start typing', group: 'Contact', width: 'third' })
   @Field(Number)
   @AutoComplete('cities', { dependsOn: 'country' })
   city: number | null = null;
 
-  @Display({ group: 'Account' })
+  @Display({ group: 'Account', width: 'half' })
   @Choices(Tier)
   tier = Tier.Standard;
 
-  @Display({ name: 'Customer since', shortName: 'Since', group: 'Account' })
+  @Display({ name: 'Customer since', shortName: 'Since', group: 'Account', width: 'half' })
   @Field(Date)
   since: Date | null = null;
 
@@ -87,17 +83,4 @@ export class Customer {
   @DataType('MultilineText')
   @Length({ max: 2000 })
   notes = '';
-}
-
-/** The columns of the list. Their labels and formats are those of `Customer`. */
-@MetadataType(() => Customer)
-export class CustomerRow {
-  id = 0;
-  name = '';
-  country = '';
-  tier = Tier.Standard;
-  since: Date | null = null;
-  creditLimit: number | null = null;
-  @Scaffold({ display: false })
-  isExternal = false;
 }

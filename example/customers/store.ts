@@ -1,33 +1,42 @@
-import { foldText, type Lookup, type LookupItem } from 'express-editorfor';
+import {
+  type Form,
+  foldText,
+  InputError,
+  type Lookup,
+  type LookupItem,
+  type Store,
+  type TablePage,
+  type TableQuery,
+} from 'express-editorfor';
 import type { Database } from '../database/open.js';
-import { Customer, CustomerRow } from './customer.js';
+import { selectPage } from '../database/page.js';
+import type { Customer } from './customer.js';
 
-type Stored = Omit<Customer, 'since' | 'newsletter' | 'isExternal'> & {
-  since: string | null;
-  newsletter: number;
-  isExternal: number;
-};
+const SELECT = 'SELECT *, credit_limit AS creditLimit, is_external AS isExternal FROM customers';
 
-const SELECT = `SELECT id, version, name, email, phone, country, city, tier, since, credit_limit AS creditLimit, newsletter,
-  is_external AS isExternal, notes FROM customers`;
-
-function fill<Model extends object>(model: Model, row: Stored): Model {
-  const since = row.since === null ? null : new Date(row.since);
-  return Object.assign(model, row, { since, newsletter: row.newsletter === 1, isExternal: row.isExternal === 1 });
-}
-
-export class CustomerStore {
+export class CustomerStore implements Store<Customer> {
   constructor(private readonly database: Database) {}
 
-  list(): CustomerRow[] {
-    return (this.database.prepare(`${SELECT} ORDER BY search_name`).all() as Stored[]).map((row) =>
-      fill(new CustomerRow(), row),
-    );
+  list(query: TableQuery<Customer>): TablePage {
+    return selectPage(this.database, SELECT, query, ['instr(search_name, ?)', foldText(query.term)]);
   }
 
-  get(id: string): Customer | undefined {
-    const [row] = this.database.prepare(`${SELECT} WHERE id = ?`).all(id) as Stored[];
-    return row && fill(new Customer(), row);
+  get(id: string): object | undefined {
+    return this.database.prepare(`${SELECT} WHERE id = ?`).all(id)[0] as object | undefined;
+  }
+
+  create({ model }: Form<Customer>): object {
+    return { ...model, id: this.save(model) };
+  }
+
+  update(_: string, { model }: Form<Customer>): void {
+    this.save(model);
+  }
+
+  remove(id: string): void {
+    if (this.database.prepare('SELECT 1 FROM orders WHERE customer = ?').all(id).length > 0)
+      throw new InputError('This customer has orders. Delete those first');
+    this.database.prepare('DELETE FROM customers WHERE id = ?').run(id);
   }
 
   hasEmail(email: string, exceptId: number): boolean {

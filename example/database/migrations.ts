@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type Libsql from 'libsql';
 import { seedCities, seedSamples } from './seed.js';
 
@@ -52,5 +53,16 @@ export const MIGRATIONS: ((database: Libsql.Database) => void)[] = [
     `);
     seedCities(database);
     seedSamples(database);
+  },
+  (database) => {
+    database.exec(`
+      CREATE INDEX cities_by_label ON cities (label COLLATE NOCASE, id COLLATE NOCASE);
+      CREATE INDEX cities_by_country ON cities (country COLLATE NOCASE, id COLLATE NOCASE);
+      CREATE INDEX cities_by_place ON cities ((rank + 1) COLLATE NOCASE, id COLLATE NOCASE);
+      CREATE TABLE drafts (id TEXT PRIMARY KEY, sealed TEXT NOT NULL);
+      -- Drafts outlive the process, so the secret that seals them must too.
+      CREATE TABLE secrets (secret TEXT NOT NULL);
+    `);
+    database.prepare('INSERT INTO secrets VALUES (?)').run(randomBytes(32).toString('hex'));
   },
 ];

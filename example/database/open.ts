@@ -25,3 +25,7 @@ export function openDatabase(file: string): Database {
   }
   return database;
 }
+
+export function storedSecret(database: Database): string {
+  return (database.prepare('SELECT secret FROM secrets').get() as { secret: string }).secret;
+}

@@ -1,4 +1,4 @@
-import { defineFilter } from 'express-editorfor';
+import { type Decorator, defineFilter } from 'express-editorfor';
 import type { Database } from './open.js';
 
 /** All requests share one connection, so their transactions take turns. */
@@ -15,6 +15,10 @@ async function inTransaction(database: Database, work: () => Promise<unknown>): 
     throw error;
   }
 }
+
+/** Waits for the whole post. Above `Transactional`, it keeps a slow upload from holding the write lock. */
+export const ReceiveFirst = (Model: new () => object): Decorator =>
+  defineFilter(({ bind }, next) => bind(Model).then(next));
 
 /** Commits what an action wrote when it returns, and rolls it back when it throws. */
 export const Transactional = defineFilter(({ request }, next) => {

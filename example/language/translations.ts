@@ -9,8 +9,31 @@ export const TRANSLATIONS = new Map<string, [de: string, fr: string, es: string]
   ['Language', ['Sprache', 'Langue', 'Idioma']],
   ['New customer', ['Neuer Kunde', 'Nouveau client', 'Nuevo cliente']],
   ['New order', ['Neue Bestellung', 'Nouvelle commande', 'Nuevo pedido']],
-  ['Edit', ['Bearbeiten', 'Modifier', 'Editar']],
-  ['Cancel', ['Abbrechen', 'Annuler', 'Cancelar']],
+  ['Cities', ['Städte', 'Villes', 'Ciudades']],
+  ['Rank by population', ['Rang nach Einwohnern', 'Rang par population', 'Puesto por población']],
+  ['Sign up', ['Anmelden', 'S’inscrire', 'Registrarse']],
+  ['I accept the terms', ['Ich akzeptiere die Bedingungen', 'J’accepte les conditions', 'Acepto las condiciones']],
+  [
+    'Save and finish later',
+    ['Speichern und später fortfahren', 'Enregistrer et finir plus tard', 'Guardar y terminar más tarde'],
+  ],
+  [
+    'Saved. Keep the address of this page to carry on later',
+    [
+      'Gespeichert. Mit der Adresse dieser Seite können Sie später fortfahren',
+      'Enregistré. Gardez l’adresse de cette page pour reprendre plus tard',
+      'Guardado. Conserve la dirección de esta página para continuar más tarde',
+    ],
+  ],
+  ['Add a line', ['Position hinzufügen', 'Ajouter une ligne', 'Añadir una línea']],
+  [
+    'This customer has orders. Delete those first',
+    [
+      'Dieser Kunde hat Bestellungen. Löschen Sie diese zuerst',
+      'Ce client a des commandes. Supprimez-les d’abord',
+      'Este cliente tiene pedidos. Elimínelos primero',
+    ],
+  ],
   ['Saved', ['Gespeichert', 'Enregistré', 'Guardado']],
   ['Download', ['Herunterladen', 'Télécharger', 'Descargar']],
   ['Contact', ['Kontakt', 'Contact', 'Contacto']],
@@ -92,14 +115,6 @@ export const TRANSLATIONS = new Map<string, [de: string, fr: string, es: string]
       'PDF, Bild oder Textdatei, bis 2 MB',
       'Un PDF, une image ou un fichier texte, jusqu’à 2 Mo',
       'Un PDF, una imagen o un archivo de texto, hasta 2 MB',
-    ],
-  ],
-  [
-    'Someone else saved this while you were editing. Your entries are kept below. Save again to replace theirs.',
-    [
-      'Jemand anderes hat inzwischen gespeichert. Ihre Eingaben stehen unten. Speichern Sie erneut, um die anderen zu ersetzen.',
-      'Quelqu’un d’autre a enregistré entre-temps. Vos saisies sont conservées ci-dessous. Enregistrez de nouveau pour remplacer les siennes.',
-      'Otra persona guardó mientras usted editaba. Sus datos siguen abajo. Guarde de nuevo para reemplazar los de ella.',
     ],
   ],
 ]);

@@ -4,15 +4,15 @@ import {
   Display,
   DisplayFormat,
   Field,
-  HiddenInput,
   Integer,
   Key,
   Length,
-  MetadataType,
+  MergeEdits,
   Range,
   Required,
   Scaffold,
   ShowIf,
+  UIHint,
   Upload,
 } from 'express-editorfor';
 
@@ -21,13 +21,16 @@ export class Address {
   @Length({ max: 100 })
   street = '';
 
+  @Display({ width: 'third' })
   @Length({ max: 12 })
   postCode = '';
 
+  @Display({ width: 'third' })
   @Required()
   @AutoComplete('countries')
   country = '';
 
+  @Display({ width: 'third' })
   @Required()
   @Field(Number)
   @AutoComplete('cities', { dependsOn: 'country' })
@@ -55,18 +58,19 @@ export class Line {
   unitPrice: number | null = null;
 }
 
+@MergeEdits()
 export class Order {
+  @Display({ name: 'Number' })
   @Key()
   id = 0;
 
-  @HiddenInput()
-  version = 0;
-
+  @Display({ width: 'half' })
   @Required()
   @Field(Number)
   @AutoComplete('customers')
   customer: number | null = null;
 
+  @Display({ width: 'half' })
   @Field(Date)
   @DataType('DateTime')
   deliverAt: Date | null = null;
@@ -82,6 +86,8 @@ export class Order {
   @Display({ name: 'Delivery address' })
   address = new Address();
 
+  @Display({ addLabel: 'Add a line' })
+  @UIHint('Grid')
   @Field([() => Line])
   @Length({ min: 1, max: 50 })
   lines = [new Line()];
@@ -96,15 +102,4 @@ export class Order {
   get total(): number {
     return this.lines.reduce((sum, { quantity, unitPrice }) => sum + quantity * (unitPrice ?? 0), 0);
   }
-}
-
-@MetadataType(() => Order)
-export class OrderRow {
-  @Display({ name: 'Number' })
-  @HiddenInput({ displayValue: true })
-  id = 0;
-
-  customer: number | null = null;
-  deliverAt: Date | null = null;
-  total = 0;
 }

@@ -1,50 +1,54 @@
+import type { Form, Store, TablePage, TableQuery } from 'express-editorfor';
 import type { Database } from '../database/open.js';
-import { Address, Line, Order, OrderRow } from './order.js';
+import { selectPage } from '../database/page.js';
+import type { Order } from './order.js';
 
 type Row = Record<string, unknown>;
 
-const toDate = (text: unknown): Date | null => (typeof text === 'string' ? new Date(text) : null);
+const SELECT = `SELECT id, customer, deliver_at AS deliverAt, is_gift AS isGift, gift_message AS giftMessage,
+  json_object('street', street, 'postCode', post_code, 'country', country, 'city', city) AS address,
+  (SELECT json_group_array(json_object('id', id, 'product', product, 'quantity', quantity, 'unitPrice', unit_price))
+    FROM (SELECT * FROM order_lines WHERE order_id = orders.id ORDER BY position)) AS lines
+  FROM orders`;
 
-export class OrderStore {
+const unpack = (row: Row): Row => ({
+  ...row,
+  address: JSON.parse(String(row.address)),
+  lines: JSON.parse(String(row.lines)),
+});
+
+export class OrderStore implements Store<Order> {
   constructor(private readonly database: Database) {}
 
-  list(): OrderRow[] {
-    const total = 'SELECT sum(quantity * unit_price) FROM order_lines WHERE order_id = orders.id';
-    return this.#rows(
-      `SELECT id, customer, deliver_at AS deliverAt, (${total}) AS total FROM orders ORDER BY id DESC`,
-    ).map((row) => Object.assign(new OrderRow(), row, { deliverAt: toDate(row.deliverAt) }));
+  list(query: TableQuery<Order>): TablePage {
+    const { rows, total } = selectPage(this.database, SELECT, query);
+    return { rows: (rows as Row[]).map(unpack), total };
   }
 
-  get(id: string): Order | undefined {
-    const [row] = this.#rows('SELECT * FROM orders WHERE id = ?', id);
-    if (!row) return undefined;
-    const lines = this.#rows(
-      'SELECT id, product, quantity, unit_price AS unitPrice FROM order_lines WHERE order_id = ? ORDER BY position',
-      id,
-    );
+  get(id: string): Row | undefined {
+    const [row] = this.#rows(`${SELECT} WHERE id = ?`, id);
     const [file] = this.#rows('SELECT name, type, content FROM attachments WHERE order_id = ?', id);
-    return Object.assign(new Order(), {
-      id: row.id,
-      version: row.version,
-      customer: row.customer,
-      deliverAt: toDate(row.deliver_at),
-      isGift: row.is_gift === 1,
-      giftMessage: row.gift_message,
-      address: Object.assign(new Address(), {
-        street: row.street,
-        postCode: row.post_code,
-        country: row.country,
-        city: row.city,
-      }),
-      lines: lines.map((line) => Object.assign(new Line(), line)),
-      attachment: file
-        ? new File([new Uint8Array(file.content as ArrayBuffer)], String(file.name), { type: String(file.type) })
-        : null,
-    });
+    const attachment = file
+      ? new File([new Uint8Array(file.content as ArrayBuffer)], String(file.name), { type: String(file.type) })
+      : null;
+    return row && { ...unpack(row), attachment };
+  }
+
+  async create({ model }: Form<Order>): Promise<Row> {
+    return { ...model, id: await this.#save(model) };
+  }
+
+  update(_: string, { model }: Form<Order>): Promise<number> {
+    return this.#save(model);
+  }
+
+  remove(id: string): void {
+    for (const table of ['order_lines', 'attachments']) this.#run(`DELETE FROM ${table} WHERE order_id = ?`, id);
+    this.#run('DELETE FROM orders WHERE id = ?', id);
   }
 
   /** Writes three tables, so call it in a transaction. Gives the id. */
-  async save(order: Order): Promise<number> {
+  async #save(order: Order): Promise<number> {
     const { address, attachment } = order;
     const content = attachment && Buffer.from(await attachment.arrayBuffer());
     const [saved] = this.#rows(

@@ -4,14 +4,21 @@ import type { Database } from '../database/open.js';
 /** Quoted, text is never read as the full-text query language. */
 const quote = (text: string): string => `"${text.replace(/[^\p{L}\p{N}\p{M}]+/gu, ' ')}"`;
 
+const wordsOf = (term: string): string[] => foldText(term).match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
+
+/** The full-text query for names with words that start like those of a term. */
+export const nameMatch = (term: string): string =>
+  wordsOf(term)
+    .map((word) => `name: ${quote(word)}*`)
+    .join(' AND ') || '""';
+
 /** Cities by the starts of their words, largest first, within the country that the form has chosen. */
 export function cityLookup(database: Database): Lookup {
   return {
     search({ term, limit, offset, parents }) {
-      const words = foldText(term).match(/[\p{L}\p{N}\p{M}]+/gu) ?? [];
-      const tests = words.map((word) => `name: ${quote(word)}*`);
+      const tests = term === '' ? [] : [nameMatch(term)];
       if (parents.country) tests.push(`country: ${quote(parents.country)}`);
-      if (term !== '' && words.length === 0) return [];
+      if (term !== '' && wordsOf(term).length === 0) return [];
       const ranks = tests.length > 0 ? 'SELECT rowid FROM city_search(:match)' : 'SELECT rowid FROM cities';
       return database
         .prepare(

@@ -21,6 +21,8 @@ export interface Narrowing {
   only?: readonly AnySelector[];
   locale?: string;
   timeZone?: string;
+  /** As if the model had `MergeEdits`. */
+  merges?: boolean;
 }
 
 function startOf(target: unknown, { models }: Environment): Start {
@@ -84,7 +86,7 @@ export async function bindPost(
       binding,
       posted,
       only,
-      start.model.root.mergesEdits && !start.isNew,
+      (start.model.root.mergesEdits || narrowing.merges === true) && !start.isNew,
     );
     return pending.isOpen || environment.choices.isOpen ? undefined : state;
   };

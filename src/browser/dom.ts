@@ -3,6 +3,9 @@ export type Control = HTMLInputElement;
 /** What marks markup as drawn by the helpers. */
 export const OURS = '[data-ef-rules],[data-ef-rows],[data-ef-show]';
 
+/** What names a group of fields or a row. */
+export const CAPTION = ':scope>legend,:scope>th>[data-ef-row-label]';
+
 export function all<Found extends Element = HTMLElement>(root: ParentNode, selector: string): Found[] {
   return [...root.querySelectorAll<Found>(selector)];
 }

@@ -1,4 +1,4 @@
-import { all, create, focusIn, scopeOf, setAttribute } from './dom.js';
+import { all, CAPTION, create, focusIn, scopeOf, setAttribute } from './dom.js';
 import type { Unit } from './judge.js';
 
 /** The theme's class for a control in error. */
@@ -47,7 +47,7 @@ export function pruneSummary(scope: Element, fixedId?: string): void {
 function labelOf(unit: Unit): string {
   const labels = [unit.labels?.[0]?.textContent ?? unit.getAttribute('aria-label')];
   for (let part = unit.closest('[data-ef-part]'); part; part = part.parentElement?.closest('[data-ef-part]') ?? null) {
-    labels.unshift(part.querySelector(':scope>legend')?.textContent ?? null);
+    labels.unshift(part.querySelector(CAPTION)?.textContent ?? null);
   }
   return labels.filter(Boolean).join(', ');
 }

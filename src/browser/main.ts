@@ -2,8 +2,10 @@ import { followChoices } from './choices.js';
 import { followConditions } from './conditions.js';
 import { all, type Control, OURS, scopeOf } from './dom.js';
 import { followSummaryLink } from './errors.js';
+import { focusArrived, showFragments } from './fragments.js';
+import { watchLeaving } from './leaving.js';
 import { enhanceOneOf, switchSubtype } from './one-of.js';
-import { onRowButton } from './rows.js';
+import { onDragStart, onRowButton } from './rows.js';
 import { noteEdit, rememberForms, resetForm, restoreForms, saveForms } from './snapshots.js';
 import { onSubmit, pressOwnButton, release } from './submit.js';
 import { Combobox, comboboxes } from './suggest/combobox.js';
@@ -77,6 +79,9 @@ function onClick(event: MouseEvent): void {
 
 function start(): void {
   startUploads((document.currentScript as HTMLScriptElement | null)?.src ?? location.href);
+  watchLeaving();
+  showFragments();
+  addEventListener('pointerdown', onDragStart);
   addEventListener('input', onChange);
   addEventListener('change', onChange);
   addEventListener('focusout', onLeave);
@@ -102,9 +107,11 @@ function start(): void {
   });
   const bringsOurs = (node: Node): boolean =>
     node instanceof Element && (node.matches(OURS) || node.querySelector(OURS) !== null);
-  new MutationObserver(
-    (records) => records.some(({ addedNodes }) => [...addedNodes].some(bringsOurs)) && enhancePage(),
-  ).observe(document, {
+  new MutationObserver((records) => {
+    const arrived = records.flatMap(({ addedNodes }) => [...addedNodes].filter(bringsOurs));
+    if (arrived.length > 0) enhancePage();
+    arrived.forEach(focusArrived);
+  }).observe(document, {
     childList: true,
     subtree: true,
   });

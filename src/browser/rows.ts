@@ -1,4 +1,4 @@
-import { all, announceChange, type Control, dataOf, focusIn, scopeOf } from './dom.js';
+import { all, announceChange, CAPTION, type Control, dataOf, focusIn, scopeOf } from './dom.js';
 import { pruneSummary } from './errors.js';
 
 let added = 0;
@@ -20,7 +20,7 @@ function renumber(list: Element): void {
     buttonOf(owner, command)?.toggleAttribute('disabled', isDisabled);
   disable(list, 'add', rows.length >= max);
   for (const [at, row] of rows.entries()) {
-    row.querySelector(':scope>legend')?.replaceChildren(label.replace('{number}', String(at + 1)));
+    row.querySelector(CAPTION)?.replaceChildren(label.replace('{number}', String(at + 1)));
     disable(row, 'up', at === 0);
     disable(row, 'down', at === rows.length - 1);
     disable(row, 'remove', rows.length <= min);
@@ -66,4 +66,27 @@ export function onRowButton(button: HTMLButtonElement, event: Event): void {
   focusIn(target === button && button.disabled ? (button.parentElement as Element) : target);
   pruneSummary(scopeOf(list));
   announceChange(list);
+}
+
+/** Moves a row by its handle. The neighbours move, so that the row keeps the pointer. */
+export function onDragStart({ target, pointerId }: PointerEvent): void {
+  const handle = target instanceof Element && target.closest<HTMLElement>('[data-ef-drag]');
+  if (!handle) return;
+  const row = handle.closest('[data-ef-row]') as HTMLElement;
+  const list = row.closest('[data-ef-rows]') as Element;
+  const middleOf = (other: Element): number => other.getBoundingClientRect().top + other.clientHeight / 2;
+  handle.setPointerCapture(pointerId);
+  row.setAttribute('data-ef-dragged', '');
+  handle.onpointermove = ({ clientY }) => {
+    const rows = rowsOf(list);
+    const at = rows.indexOf(row);
+    row.after(...rows.slice(0, at).filter((other) => middleOf(other) > clientY));
+    row.before(...rows.slice(at + 1).filter((other) => middleOf(other) < clientY));
+  };
+  handle.onlostpointercapture = () => {
+    handle.onpointermove = null;
+    row.removeAttribute('data-ef-dragged');
+    renumber(list);
+    announceChange(list);
+  };
 }

@@ -32,6 +32,10 @@ export class RequestHost implements Host {
     return typeof locale === 'function' || typeof timeZone === 'function';
   }
 
+  get ownUrl(): string {
+    return this.request ? this.services.urls.ownUrl(this.request) : '';
+  }
+
   get fragmentUrl(): string | undefined {
     const { request } = this;
     if (!request) return undefined;

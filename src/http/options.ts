@@ -47,6 +47,8 @@ export interface FormsOptions {
   onError?: (error: unknown, request: Request | undefined) => void;
   /** The path at which browsers reach the router, where it cannot be seen: behind a proxy that strips a prefix. */
   basePath?: string;
+  /** Whether a request from htmx or a Turbo Frame gets the view without the layout. */
+  fragments?: boolean;
   /** Whether templates are compiled once. By default they are in production, and reload elsewhere. */
   cache?: boolean;
 }
@@ -75,6 +77,7 @@ const OPTION_NAMES = Object.keys({
   timeout: 0,
   onError: 0,
   basePath: 0,
+  fragments: 0,
   cache: 0,
 } satisfies Record<keyof FormsOptions, 0>);
 

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import express, { type Request, type Response } from 'express';
 import { BoundForm } from '../binding/form.js';
+import type { MessageKey } from '../messages/messages.js';
 import type { AnyClass } from '../metadata/fields/field-type.js';
 import { typeOfValue } from '../metadata/fields/field-type.js';
 import type { Environment } from '../metadata/instances/environment.js';
@@ -18,6 +19,7 @@ import type { BindOptions } from './bind-source.js';
 import { noteServer } from './body/raw-body.js';
 import type { RegionOptions } from './environments.js';
 import { refill } from './expired.js';
+import { fragmentFor } from './fragments.js';
 import { RequestHost } from './host.js';
 import { prefersJson, sendProblem } from './problem.js';
 import { isSafe } from './security/csrf.js';
@@ -30,6 +32,9 @@ export interface PageRequest extends BindOptions {
   data?: ViewData;
   /** By default, those of the view's own folder. */
   templates?: TemplateSet;
+  /** False to send it as a fragment, and true never to. */
+  layout?: boolean;
+  idPrefix?: string;
 }
 
 export function openPage(
@@ -40,8 +45,8 @@ export function openPage(
   options: Omit<PageRequest, 'view'>,
 ): TemplateContext | Promise<TemplateContext> {
   if (!request || !services.expired.has(request)) return openAsIs(services, request, subject, templates, options);
-  const { prefix, only, locale, timeZone } = options;
-  return refill(services, request, subject, { prefix, only, locale, timeZone }).then((refilled) =>
+  const { prefix, only, locale, timeZone, merges } = options;
+  return refill(services, request, subject, { prefix, only, locale, timeZone, merges }).then((refilled) =>
     openAsIs(services, request, refilled, templates, options),
   );
 }
@@ -80,6 +85,8 @@ function openAsIs(
       host: new RequestHost(services, request),
       templates,
       prefix: options.prefix,
+      idPrefix: options.idPrefix,
+      merges: options.merges,
       only: step ? withinStep(step.only, options.only ?? form?.state.given.only) : options.only,
       data: step ? { ...options.data, wizard: step.wizard } : options.data,
     });
@@ -88,6 +95,7 @@ function openAsIs(
   return keptFiles instanceof Promise ? keptFiles.then(open) : open(keptFiles);
 }
 
+const ADVICE: Record<number, MessageKey> = { 403: 'refusedForbidden', 413: 'refusedSize' };
 const NO_FILES: ReadonlyMap<File, string> = new Map();
 
 function firstStepOf(
@@ -118,7 +126,7 @@ export async function renderPage(
   // With no model class to name the page, the view's name does.
   if (!typeOfValue(Array.isArray(page.subject) ? page.subject[0] : page.subject))
     root.data.title ??= toWords(view.name);
-  return renderView(view, root, layout);
+  return renderView(view, root, layout, !page.idPrefix);
 }
 
 /** The posted fields in the built-in templates. Any others stay out, as the broken view may not have shown them. */
@@ -145,7 +153,11 @@ export async function sendPage(services: Services, response: Response, page: Pag
   if (form && form.status !== 200 && prefersJson(request)) return sendFormAsJson(response, form);
   let markup: string;
   try {
-    markup = await renderPage(services, request, page, 'layout');
+    const fragment = fragmentFor(response, page.layout, services.settings.fragments);
+    const drawn = fragment
+      ? { ...page, idPrefix: fragment.idPrefix, data: { ...page.data, frame: fragment.frame } }
+      : page;
+    markup = await renderPage(services, request, drawn, fragment ? 'Parts/Fragment' : 'layout');
     if (form && form.status !== 200 && response.statusCode < 300) response.status(form.status);
   } catch (error) {
     if (!form || isSafe(request) || !(error instanceof TemplateError)) throw error;
@@ -171,10 +183,12 @@ export async function sendRefusal(
   if (response.headersSent || response.destroyed) return;
   response.vary('Accept');
   if (prefersJson(response.req)) return sendProblem(response, status, message, { limit });
-  const title = services.environments.of(response.req).message(status === 404 ? 'notFound' : 'refused');
+  const { message: translated } = services.environments.of(response.req);
+  const title = translated(status === 404 ? 'notFound' : 'refused');
+  const advice = status === 404 ? '' : translated(ADVICE[status] ?? 'refusedUnreadable');
   await sendPage(services, response.status(status), {
     view: 'Pages/Error',
-    data: { title, status, detail: status === 404 ? '' : message },
+    data: { title, status, advice, detail: status === 404 ? '' : message },
   });
 }
 

@@ -4,6 +4,7 @@ import { ModelError } from '../metadata/model-error.js';
 import { noteMount, noteRouter } from './body/raw-body.js';
 import type { Action } from './controllers/action.js';
 import { handlerOf } from './controllers/handler.js';
+import { overrideTo } from './controllers/method-override.js';
 import { lastParameter } from './controllers/route-paths.js';
 import { joinPaths, routesOf } from './controllers/routes.js';
 import type { Mount } from './controllers/urls.js';
@@ -54,7 +55,11 @@ export function createRouter(services: Services, controllers: readonly object[])
   router.use(ENDPOINTS, endpointsOf(services));
   // `/new` is tried before `/:id`, wherever it is written.
   const parameters = ({ path }: Action): number => path.split(/[:*]/).length + (path.includes('*') ? 100 : 0);
-  for (const action of actions.toSorted((a, b) => parameters(a) - parameters(b))) {
+  const isOverride = ({ method }: Action): boolean => method !== 'get' && method !== 'post';
+  for (const action of actions.toSorted(
+    (a, b) => parameters(a) - parameters(b) || Number(isOverride(b)) - Number(isOverride(a)),
+  )) {
+    if (isOverride(action)) router.post(action.path, overrideTo(services, action));
     router[action.method](action.path, handlerOf(services, action));
   }
   return router;

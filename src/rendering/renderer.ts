@@ -36,6 +36,9 @@ export interface PageOptions {
   prefix?: string;
   only?: readonly AnySelector[];
   data?: ViewData;
+  idPrefix?: string;
+  /** As if the model had `MergeEdits`. */
+  merges?: boolean;
 }
 
 const rootLists = new WeakMap<CompiledField, CompiledField>();
@@ -84,6 +87,7 @@ export class Renderer {
       classes: templates.store.theme.classes,
       labels: new ResolveBatch(this.settings, request, environment.report),
       ids: this.#idsOf(request),
+      idPrefix: options.idPrefix ?? '',
       size: new FormSize(this.settings.limits, environment.report),
     };
     const compiled = compileRoot(model, environment);
@@ -94,6 +98,7 @@ export class Renderer {
       name,
       model ?? {},
       toOnly(options.only, compiled, environment.models) ?? form?.only,
+      options.merges,
     );
     const context = new TemplateContext(root, Object.assign({}, options.data), false);
     noteLookupValues(root);
@@ -115,11 +120,15 @@ export class Renderer {
 }
 
 /** Runs a view, and then its layout around it. `layout` is the one to use unless the view names another. */
-export function renderView(view: Template, root: TemplateContext, layout: string | false): string {
+export function renderView(view: Template, root: TemplateContext, layout: string | false, mayChoose = true): string {
   let variables = new Variables(view, root, helperFor);
   let markup = view.render(variables);
   const used = new Set<string>();
-  for (let name = variables.layoutName ?? layout; name && !used.has(name); name = variables.layoutName ?? false) {
+  for (
+    let name = (mayChoose ? variables.layoutName : undefined) ?? layout;
+    name && !used.has(name);
+    name = variables.layoutName ?? false
+  ) {
     used.add(name);
     const template = root.field.page.templates.first(name);
     variables = new Variables(template, root, helperFor, root.data, new SafeHtml(markup));

@@ -126,7 +126,7 @@ test('what the page showed is carried through a failed post and a row button', a
   const added = await again(failed, later, { name: 'Summer' }, { button: 'lines.$add' });
   const last = trip({ ...later, guide: 'Max' });
   const form = await again(added, last, { 'lines[2].product': 'Oats' });
-  expect([form.errors, form.changed]).toEqual([{}, ['name', 'lines']]);
+  expect([form.errors, Object.keys(form.changes)]).toEqual([{}, ['name', 'lines']]);
   expect(form.model).toMatchObject({ city: 'Bodø', guide: 'Max' });
   expect(form.model.lines.map(({ product, qty }) => product + qty)).toEqual(['Rye4', 'Jam1', 'Oats1']);
 });

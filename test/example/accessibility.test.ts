@@ -47,7 +47,17 @@ describe.each([
 
   test('no page has a fault: empty, in error, or with suggestions open', { timeout: 600_000 }, async () => {
     const linked = dom(await (await fetch(example.url)).text()).attributes('main a', 'href');
-    const paths = ['/', ...linked, '/customers/1', '/customers/2/edit', '/customers/99', '/orders/1', '/orders/1/edit'];
+    const paths = [
+      '/',
+      ...linked,
+      '/customers/1',
+      '/customers/2/edit',
+      '/customers/99',
+      '/orders/1',
+      '/orders/1/edit',
+      '/customers/1/delete',
+      '/cities?q=qqqq',
+    ];
     const { page } = await open(example.url, {
       colorScheme,
       viewport: { width, height: 800 },

@@ -31,13 +31,13 @@ describe.each(SCRIPT_ON_AND_OFF)('%s', (_, javaScriptEnabled) => {
     await first.stop();
 
     await page.goto(`${(await start(first.DATABASE)).url}/customers`);
-    await page.getByRole('link', { name: 'Zoë <b>' }).click();
+    await page.getByRole('link', { name: 'Zoë <b>', exact: true }).click();
     await texts(page, 'dd').toEqual(expect.arrayContaining(['Switzerland', 'Zürich', '€1,234.50']));
   });
 
   test('an order gains a line and an attachment', async () => {
     const { page } = await open(`${(await start()).url}/orders/1/edit`, { javaScriptEnabled });
-    await button(page, 'Add').click();
+    await button(page, 'Add a line').click();
     await page.getByLabel('Product').nth(2).fill('Yeast');
     await page.getByLabel('Unit price').nth(2).fill('0.2');
     await page.setInputFiles('#attachment', {
@@ -47,7 +47,7 @@ describe.each(SCRIPT_ON_AND_OFF)('%s', (_, javaScriptEnabled) => {
     });
     await save(page);
     await texts(page, 'td:first-child').toEqual(['Rye flour, 25 kg', 'Sea salt, 5 kg', 'Yeast']);
-    await texts(page, 'main > dl > dd:last-child').toEqual(['€272.00']);
+    await texts(page, '.ef-card > dl > dd:last-child').toEqual(['€272.00']);
     const [download] = await Promise.all([
       page.waitForEvent('download'),
       page.getByRole('link', { name: 'Download' }).click(),

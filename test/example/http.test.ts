@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { join } from 'node:path';
 import { submit } from 'express-editorfor/testing';
 import Libsql from 'libsql';
@@ -7,7 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { copyOfSeeded, startExample } from '../support/example.js';
 import { folderWith, ROOT } from '../support/files.js';
 import { dom } from '../support/html.js';
-import { fillIn, post } from '../support/http.js';
+import { fillIn, post, send } from '../support/http.js';
 
 const settings = { DATABASE: copyOfSeeded(), SECRET: 'shared' };
 let example: Awaited<ReturnType<typeof startExample>>;
@@ -52,14 +53,63 @@ test('cities are narrowed by country, and no term is query syntax', async () => 
 test("saving over someone else's newer edit gives a message and keeps what was typed", async () => {
   const agent = visitor();
   const stale = await agent.get('/customers/1/edit');
-  await fillIn(visitor(), '/customers/1/edit', { notes: 'Theirs' });
+  await fillIn(visitor(), '/customers/1/edit', { notes: 'Theirs', phone: '+41 44 000 00 09' });
   const refused = await post(agent, '/customers/1/edit', submit(stale.text, { notes: 'Mine' }));
   expect([refused.status, dom(refused.text).texts('[data-ef-summary] li, textarea')]).toEqual([
     422,
-    [expect.stringContaining('Someone else saved'), 'Mine'],
+    [expect.stringContaining('someone else changed this to “Theirs”'), 'Mine'],
   ]);
   expect((await agent.get('/customers/1')).text).toContain('Theirs');
   expect((await post(agent, '/customers/1/edit', submit(refused.text))).status).toBe(303);
+  expect((await agent.get('/customers/1')).text).toMatch(/\+41 44 000 00 09.*Mine/s);
+});
+
+test('all cities are paged, searched and filtered', async () => {
+  const page = async (query: string) => dom((await visitor().get(`/cities?${query}`)).text);
+  expect((await page('page=2')).texts('.ef-pager p')).toEqual(['26 to 50 of 135,233']);
+  expect((await page('q=zurich')).texts('td')[0]).toBe('Zürich');
+  expect((await page('q=paris&filter.country.label=United+States')).texts('td')[0]).toBe('Paris, TX, US');
+  expect((await page('q=%25')).texts('.ef-empty')).toEqual(['No matches']);
+});
+
+test('a customer that has orders is not deleted', async () => {
+  expect((await fillIn(visitor(), '/customers/1/delete')).text).toContain('This customer has orders');
+  expect((await visitor().get('/customers/1')).status).toBe(200);
+});
+
+test('an attachment survives a failed post, and holds no lock while it arrives', async () => {
+  const agent = visitor();
+  const page = await agent.get('/orders/1/edit');
+  const headers = {
+    cookie: page.headers['set-cookie']![0]!.split(';')[0],
+    'x-csrf-token': dom(page.text).value('_csrf'),
+    'content-type': 'multipart/form-data; boundary=b',
+    'content-length': 9999,
+  };
+  const slow = request(`${example.url}/orders/1/edit`, { method: 'POST', headers }).on('error', () => undefined);
+  await new Promise((resolve) => slow.write('--b\r\n', resolve));
+  const failed = await send(
+    agent,
+    '/orders/1/edit',
+    submit(page.text, { 'address.street': '', attachment: new File(['note'], 'note.txt') }),
+  );
+  expect((await post(agent, '/orders/1/edit', submit(failed.text, { 'address.street': 'Weg 2' }))).status).toBe(303);
+  slow.destroy();
+  expect(String((await agent.get('/orders/1/attachment')).body)).toBe('note');
+});
+
+test('a sign-up is put aside, and finished in another browser and process', async () => {
+  const aside = await fillIn(
+    visitor(),
+    '/sign-up',
+    { name: 'Late Mill', email: 'late@example.com' },
+    { button: 'Save and finish later' },
+  );
+  const [agent, url] = [await another(settings), aside.headers.location];
+  let page = await agent.get(url);
+  for (const changes of [{ country: 'Spain' }, { acceptsTerms: true }, {}])
+    page = await post(agent, url, submit(page.text, changes as any));
+  expect((await agent.get(page.headers.location!)).text).toMatch(/Late Mill.*Spain/s);
 });
 
 test('an order that fails halfway is rolled back', async () => {

@@ -68,7 +68,7 @@ test.each([
   ]);
 });
 
-test('a valid file beside a blank title must be chosen again, and the page says so', async () => {
+test('a valid file beside a blank title is kept, and the page says so', async () => {
   const { page } = await send(
     [
       ['title', ''],
@@ -76,9 +76,9 @@ test('a valid file beside a blank title must be chosen again, and the page says 
     ],
     { stored: make(Doc, { file: text('old.txt') }) },
   );
-  expect(page.texts('.ef-warning, .ef-note')).toEqual([
-    expect.stringContaining('Choose new.txt again'),
-    'Stored: old.txt',
+  expect([page.texts('.ef-warning, .ef-note'), page.texts('label')]).toEqual([
+    ['Stored: old.txt'],
+    expect.arrayContaining(['Attached: new.txt']),
   ]);
 });
 

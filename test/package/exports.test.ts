@@ -1,4 +1,5 @@
 import * as main from 'express-editorfor';
+import * as s3 from 'express-editorfor/s3';
 import * as testing from 'express-editorfor/testing';
 import * as typeorm from 'express-editorfor/typeorm';
 import ts from 'typescript';
@@ -19,6 +20,7 @@ const ENTRIES = [
       Required Length Range Integer Pattern Email Url Phone CreditCard Compare MustBeTrue Upload Check Remote Validate
       When ReadOnly ReadOnlyIf RequiredIf ShowIf DisplayIf
       Decimal Percent Unique modelFrom toModel
+      MergeEdits Signed Wizard folderStorage table crud arrayStore
       defineDecorator defineModel metadataOf pathOf
       createForms listLookup foldText SafeHtml RequestError
       Controller Get Post Put Patch Delete Use defineFilter view json redirect notFound`,
@@ -27,7 +29,7 @@ const ENTRIES = [
       Path Selector ValueBinder ValidationContext ValidationIssue
       Forms FormsOptions ModelOptions Form Limits Messages MessageKey HtmlHelper TemplateField
       Lookup LookupContext LookupItem LookupQuery ListItem ListLookup RemoteCheck CheckContext
-      ActionContext ActionResult Filter`,
+      ActionContext ActionResult Filter Storage Store TableQuery TablePage CrudAction`,
   },
   {
     file: 'testing/index.d.ts',
@@ -35,7 +37,8 @@ const ENTRIES = [
     values: 'hasDecorator decoratorsOf submit',
     types: 'DecoratorUse Changes SubmitOptions',
   },
-  { file: 'adapters/typeorm/index.d.ts', loaded: typeorm, values: 'columnsOf typeormLookup', types: '' },
+  { file: 'adapters/typeorm/index.d.ts', loaded: typeorm, values: 'columnsOf typeormLookup typeormStore', types: '' },
+  { file: 'storage/s3.d.ts', loaded: s3, values: 's3Storage', types: '' },
 ].map((entry) => ({ ...entry, path: `${ROOT}dist/${entry.file}` }));
 
 const program = ts.createProgram(

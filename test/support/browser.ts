@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { editApp, listen } from './http.js';
@@ -8,7 +9,10 @@ beforeAll(async () => {
   const args = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
   browser = await chromium.launch({ executablePath: process.env.CHROME_PATH, args });
 });
-afterAll(() => browser.close());
+/** Chromium now and then never answers a close that meets a navigation. It ends with the test run in any case. */
+const closing = (open: { close(): Promise<void> }) =>
+  Promise.race([open.close(), setTimeout(5000, undefined, { ref: false })]);
+afterAll(() => closing(browser));
 
 export const SCRIPT_ON_AND_OFF = [
   ['with the script', true],
@@ -29,7 +33,7 @@ export async function open(url: string, options: BrowserContextOptions = {}) {
     (request) => request.method() === 'POST' && request.isNavigationRequest() && posts.push(request.postData() ?? ''),
   );
   onTestFinished(async () => {
-    await context.close();
+    await closing(context);
     expect(problems).toEqual([]);
   });
   await page.goto(url);

@@ -1,2 +1,3 @@
 export { columnsOf } from './columns.js';
 export { typeormLookup } from './lookup.js';
+export { typeormStore } from './store.js';

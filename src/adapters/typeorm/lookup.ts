@@ -1,10 +1,9 @@
-import type { FindOptionsWhere, ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
+import type { ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
 import type { Lookup, LookupContext, LookupItem } from '../../lookups/lookup.js';
 import { ModelError } from '../../metadata/model-error.js';
 import type { Column } from './columns.js';
+import type { Where } from './list-query.js';
 import { containing, contains, fitsColumn, primaryColumnOf } from './sql.js';
-
-type Where<Entity> = FindOptionsWhere<Entity> | FindOptionsWhere<Entity>[];
 
 /** The options of `typeormLookup`. */
 export interface TypeormLookupOptions<Entity> {

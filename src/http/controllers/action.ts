@@ -1,6 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { RequestError } from '../../rules/limits.js';
 import type { BindOptions } from '../bind-source.js';
+import type { Services } from '../services.js';
 import type { ActionContext, Filter } from './decorators.js';
 import type { Route } from './routes.js';
 
@@ -14,6 +15,9 @@ export interface Action extends Route {
   /** The GET one parameter further down, to which the rows of a scaffolded table link. */
   details?: Action;
 }
+
+/** What is answering each request, for the actions that the library supplies itself. */
+export const running = new WeakMap<Request, { services: Services; action: Action }>();
 
 export const missing = (): RequestError => new RequestError(404, 'There is nothing at this address.');
 

@@ -7,7 +7,7 @@ import { type PageRequest, sendPage, sendRefusal } from '../pages.js';
 import { prefersJson } from '../problem.js';
 import { csrfRefusal, isSafe } from '../security/csrf.js';
 import type { Services } from '../services.js';
-import { type Action, contextOf, runAction, runMiddleware } from './action.js';
+import { type Action, contextOf, runAction, runMiddleware, running } from './action.js';
 import { formPageOf, respond } from './respond.js';
 
 /** Shows the entries of a form whose token has expired. The action itself never runs. */
@@ -17,12 +17,13 @@ async function sendExpired(services: Services, action: Action, request: Request,
   expired.set(request, false);
   const page = await formPageOf(services, action, response);
   if (response.headersSent) return;
-  const subject = page && (await refill(services, request, page.subject, {}));
+  const subject = page && (await refill(services, request, page.subject, { merges: page.merges }));
   if (!expired.get(request)) throw csrfRefusal();
   await sendPage(services, response, { ...(page as PageRequest), subject });
 }
 
 async function handle(services: Services, action: Action, request: Request, response: Response): Promise<void> {
+  running.set(request, { services, action });
   // Middleware such as express-validator needs the body. Multipart waits, since multer may be among it.
   if (!isSafe(request) && kindOf(request) !== 'multipart') await services.bodies.read(request);
   if (action.middleware.length > 0) await runMiddleware(action.middleware, request, response);

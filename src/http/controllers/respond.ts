@@ -1,4 +1,4 @@
-import type { Response } from 'express';
+import type { Request, Response } from 'express';
 import { BoundForm } from '../../binding/form.js';
 import { typeOfValue } from '../../metadata/fields/field-type.js';
 import { tokenOf } from '../../metadata/instances/value-text.js';
@@ -13,7 +13,7 @@ import { ActionResult } from './results.js';
 import { lastParameter } from './route-paths.js';
 
 /** The link from a scaffolded table's row to its own page, where the model has a `Key` and there is such a page. */
-function rowLinker(
+export function rowLinker(
   { environments, urls }: Services,
   { details }: Action,
   response: Response,
@@ -32,6 +32,11 @@ function rowLinker(
   };
 }
 
+/** A list is named after its controller. */
+export function listTitle({ environments }: Services, { folder }: Action, request: Request): string {
+  return environments.of(request).translate?.(toWords(folder)) ?? toWords(folder);
+}
+
 /** The page for a model or a form that an action gave: the action's own view, else a scaffold. */
 function pageOf(services: Services, action: Action, subject: unknown, response: Response): PageRequest {
   const templates = services.renderer.templates(action.folder);
@@ -47,7 +52,7 @@ function pageOf(services: Services, action: Action, subject: unknown, response: 
   }
   if (!Array.isArray(subject)) return { view: action.takesPost ? 'Pages/Form' : 'Pages/Details', subject, templates };
   const data = {
-    title: services.environments.of(response.req).translate?.(toWords(action.folder)) ?? toWords(action.folder),
+    title: listTitle(services, action, response.req),
     linkTo: rowLinker(services, action, response),
   };
   return { view: 'Pages/Table', subject, templates, data };
@@ -55,8 +60,8 @@ function pageOf(services: Services, action: Action, subject: unknown, response: 
 
 function namedPage(services: Services, action: Action, result: unknown): PageRequest | undefined {
   if (!(result instanceof ActionResult) || result.outcome.kind !== 'view') return undefined;
-  const { name, model, data } = result.outcome;
-  return { view: name, subject: model, data, templates: services.renderer.templates(action.folder) };
+  const { name, model, data, layout, merges } = result.outcome;
+  return { view: name, subject: model, data, layout, merges, templates: services.renderer.templates(action.folder) };
 }
 
 /**
@@ -115,6 +120,7 @@ export async function respond(services: Services, action: Action, result: unknow
   const { outcome } = result;
   if (outcome.kind === 'notFound') throw missing();
   if (outcome.kind === 'redirect') sendRedirect(services, response, outcome.url, outcome.notice);
+  else if (outcome.kind === 'page') await outcome.send(response);
   else if (outcome.kind === 'json') response.status(outcome.status).json(outcome.value);
   else await sendPage(services, response, namedPage(services, action, result) as PageRequest);
 }

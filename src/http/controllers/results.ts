@@ -1,5 +1,15 @@
+import type { Response } from 'express';
+
 type Outcome =
-  | { kind: 'view'; name: string; model: unknown; data: Record<string, unknown> | undefined }
+  | {
+      kind: 'view';
+      name: string;
+      model: unknown;
+      data: Record<string, unknown> | undefined;
+      layout?: boolean;
+      merges?: boolean;
+    }
+  | { kind: 'page'; send(response: Response): Promise<void> }
   | { kind: 'json'; value: unknown; status: number }
   | { kind: 'redirect'; url: string; notice: string | undefined }
   | { kind: 'notFound' };
@@ -8,19 +18,24 @@ type Outcome =
 export class ActionResult {
   /** @internal */
   readonly outcome: Outcome;
-  /** Which of the four it is, for filters. */
+  /** Which of the four it is, for filters. A table is a view. */
   readonly kind: 'view' | 'json' | 'redirect' | 'notFound';
 
   /** @internal */
   constructor(outcome: Outcome) {
     this.outcome = outcome;
-    this.kind = outcome.kind;
+    this.kind = outcome.kind === 'page' ? 'view' : outcome.kind;
   }
 }
 
-/** Renders a view by name, sought in the controller's folder and then in `views`. The model may be a `Form`. */
-export function view(name: string, model?: unknown, data?: Record<string, unknown>): ActionResult {
-  return new ActionResult({ kind: 'view', name, model, data });
+/** Renders a view by name, sought in the controller's folder and then in `views`. The model may be a `Form`. With `layout: false` it is a fragment. */
+export function view(
+  name: string,
+  model?: unknown,
+  data?: Record<string, unknown>,
+  { layout }: { layout?: boolean } = {},
+): ActionResult {
+  return new ActionResult({ kind: 'view', name, model, data, layout });
 }
 
 /** Answers with JSON. */

@@ -60,6 +60,8 @@ export function newBuilder(containerType: AnyClass, name: string): FieldBuilder 
     isReadOnly: false,
     additionalValues: {},
     wireName: name,
+    width: undefined,
+    addLabel: undefined,
     declaredType: undefined,
     impliedType: undefined,
     nullable: undefined,

@@ -1,6 +1,7 @@
 import type { DisplayFormatOptions } from '../../text/converters/converter.js';
 import type { AnyModel, Text } from '../fields/context.js';
-import type { Decorator } from '../fields/field-options.js';
+import type { Decorator, Width } from '../fields/field-options.js';
+import { ModelError } from '../model-error.js';
 import { annotate, fieldDecorator } from './annotations.js';
 
 /** The options of `Display`. */
@@ -16,11 +17,18 @@ export interface DisplayOptions<Model = AnyModel> {
   group?: Text<Model>;
   /** Lower comes first. Fields without one count as 10,000. */
   order?: number;
+  /** The share of a line that the field takes. Such fields stand side by side, and stack on a phone. */
+  width?: Width;
+  /** On a list: the text of its Add button. */
+  addLabel?: Text<Model>;
 }
+
+const WIDTHS: unknown[] = ['half', 'third', 'quarter', undefined];
 
 /** The texts and the place of a field. On a class, `name` is the title of its scaffolded pages. */
 export function Display<Model = AnyModel>(options: DisplayOptions<Model>): Decorator {
-  const { name, shortName, description, prompt, group, order } = options as DisplayOptions;
+  const { name, shortName, description, prompt, group, order, width, addLabel } = options as DisplayOptions;
+  if (!WIDTHS.includes(width)) throw new ModelError(`"${width}" is not a width. Write 'half', 'third' or 'quarter'.`);
   return fieldDecorator(Display, [options], (field) => {
     field.displayName = name ?? field.displayName;
     field.shortName = shortName ?? field.shortName;
@@ -28,6 +36,8 @@ export function Display<Model = AnyModel>(options: DisplayOptions<Model>): Decor
     field.prompt = prompt ?? field.prompt;
     field.group = group ?? field.group;
     field.order = order ?? field.order;
+    field.width = width ?? field.width;
+    field.addLabel = addLabel ?? field.addLabel;
   });
 }
 

@@ -96,9 +96,16 @@ export function Alias(wireName: string): Decorator {
   });
 }
 
-/** Thrown by a binder's `parse` to refuse a text. The person reads the message. */
+/** Thrown by a binder's `parse` to refuse a text, or by a store to refuse a form. The person reads the message. */
 export class InputError extends Error {
   override name = 'InputError';
+  /** From a store: the field that the message belongs to. */
+  readonly path: string | undefined;
+
+  constructor(message?: string, options?: { path?: string; cause?: unknown }) {
+    super(message, options);
+    this.path = options?.path;
+  }
 }
 
 /** Edits a value of your own type in one text box. On a class, it serves every field of that type. */

@@ -13,6 +13,7 @@ import type {
   StandardSchema,
   Suggestions,
   ValueBinder,
+  Width,
 } from './field-options.js';
 import type { AnyClass, FieldType, ModelClass } from './field-type.js';
 
@@ -60,6 +61,8 @@ export interface Clause {
 export interface FieldBuilder extends FieldDefinition {
   type: FieldDefinition['type'];
   wireName: string;
+  width: Width | undefined;
+  addLabel: Text | undefined;
   declaredType: FieldType | undefined;
   impliedType: FieldType | undefined;
   nullable: boolean | undefined;

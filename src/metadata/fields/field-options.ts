@@ -90,3 +90,6 @@ export interface ValueBinder<Value = unknown> {
   ): Value | null | undefined | Promise<Value | null | undefined>;
   format(value: Value, context: Context): string;
 }
+
+/** A field's share of a line. */
+export type Width = 'half' | 'third' | 'quarter';

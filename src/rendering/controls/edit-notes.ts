@@ -36,14 +36,17 @@ function entryOf(field: BoundField): string {
   );
 }
 
+export const objectNote = (field: BoundField): string =>
+  field.compiled.shape === 'object' ? noteInput(field, (field as BoundObject).takeNote()) : '';
+
 /**
  * Notes a field that has been drawn for editing, and gives the notes that are due. An object's are written
  * together at its end, unless its fields are drawn one by one from outside its template.
  */
 export function editNotes(field: BoundField, drawing: BoundField | undefined): string {
   const { owner, parent, merges } = field.scope;
-  const own = field.compiled.shape === 'object' ? noteInput(field, (field as BoundObject).takeNote()) : '';
-  if (!merges || parent !== owner || field.controls > 1) return own;
+  const own = objectNote(field);
+  if (!merges || !owner || parent !== owner || field.controls > 1) return own;
   (owner as BoundObject).note(entryOf(field));
   return owner === drawing ? own : own + noteInput(owner as BoundObject, (owner as BoundObject).takeNote());
 }

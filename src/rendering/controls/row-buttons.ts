@@ -33,15 +33,24 @@ const buttonsOf = perField(({ page: { classes, environment } }: BoundField) => {
   return Object.fromEntries((Object.keys(COMMANDS) as Command[]).map((command) => [command, pieces(command)]));
 });
 
-export function commandButton(field: BoundField, escapedName: string, command: Command, disabled = false): string {
+export function commandButton(
+  field: BoundField,
+  escapedName: string,
+  command: Command,
+  disabled = false,
+  label = '',
+): string {
   const [start, middle, end] = buttonsOf(field)[command] as string[];
-  return start + escapedName + middle + (disabled ? ' disabled' : '') + end;
+  return (
+    start + escapedName + middle + (disabled ? ' disabled' : '') + (label ? `>${escapeHtml(label)}</button>` : end)
+  );
 }
 
 const boundsOf = perField((list: BoundField) => rowBounds(list.compiled, list.page.host.maxRows));
 
 export function addButton(list: BoundList): string {
-  return commandButton(list, list.name.escaped, 'add', list.children.length >= boundsOf(list).max);
+  const label = list.read(list.compiled.addLabel);
+  return commandButton(list, list.name.escaped, 'add', list.children.length >= boundsOf(list).max, label);
 }
 
 export function rowButtons(list: BoundList, row: RowPosition): string {

@@ -106,8 +106,8 @@ export class BoundField {
 
   get id(): string {
     if (this.#id !== undefined) return this.#id;
-    const { ids } = this.scope.page;
-    const natural = this.name.id;
+    const { ids, idPrefix } = this.scope.page;
+    const natural = idPrefix === '' ? this.name.id : idPrefix + this.name.id;
     let id = natural;
     // The size is sure to be new, so many clashing names cost no more than few.
     for (const { size } = ids; ids.add(id).size === size; ) id = id === natural ? `${id}_2` : `${id}_${size}`;

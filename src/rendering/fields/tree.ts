@@ -18,7 +18,14 @@ function classFor({ shape, subtypes }: CompiledField): typeof BoundField {
   return subtypes ? BoundOneOf : BoundObject;
 }
 
-export function rootField(page: Page, compiled: CompiledField, name: FieldName, model: object, only: Only): BoundField {
+export function rootField(
+  page: Page,
+  compiled: CompiledField,
+  name: FieldName,
+  model: object,
+  only: Only,
+  merges = false,
+): BoundField {
   const scope: FieldScope = {
     page,
     parent: undefined,
@@ -28,7 +35,7 @@ export function rootField(page: Page, compiled: CompiledField, name: FieldName, 
     isLocked: false,
     isInOptional: false,
     mayHide: 'no',
-    merges: false,
+    merges,
     templateDepth: 0,
     label: undefined,
     classFor,

@@ -1,4 +1,5 @@
 import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
+import type { Width } from '../../metadata/fields/field-options.js';
 import { typeOfValue } from '../../metadata/fields/field-type.js';
 import { filesIn, isMultiple } from '../../metadata/fields/lists.js';
 import { isIncluded } from '../../offer/fields.js';
@@ -8,6 +9,7 @@ import { lookupState } from '../client/suggest.js';
 import type { Group, TemplateChoice } from '../controls/choices.js';
 import { choiceGroups, toGroups } from '../controls/choices.js';
 import { controlAttributes } from '../controls/control.js';
+import { objectNote } from '../controls/edit-notes.js';
 import type { ControlKind } from '../controls/kinds.js';
 import { listNotes, noteLabel } from '../controls/notes.js';
 import {
@@ -21,7 +23,7 @@ import {
 import type { BoundField } from '../fields/bound-field.js';
 import { escapedName } from '../fields/bound-field.js';
 import { BoundList, listOf } from '../fields/bound-list.js';
-import { isCircular } from '../fields/bound-object.js';
+import { BoundObject, isCircular } from '../fields/bound-object.js';
 import { BoundOneOf } from '../fields/bound-one-of.js';
 import { isDisplayed } from '../fields/display-text.js';
 import { perField } from '../fields/field-name.js';
@@ -94,6 +96,10 @@ export class FieldView implements TemplateField {
     return layoutOf(this.#context);
   }
 
+  get width(): Width | undefined {
+    return this.#field.compiled.width;
+  }
+
   get attributes(): SafeHtml {
     return new SafeHtml(controlAttributes(this.#context, 'any'));
   }
@@ -159,6 +165,11 @@ export class FieldView implements TemplateField {
     return toGroups(this.fields, (view) => view.#field.read(view.#field.compiled.group));
   }
 
+  child(name: string): FieldView | undefined {
+    const child = this.#field instanceof BoundObject ? this.#field.named(name) : undefined;
+    return child?.isShown ? new FieldView(child, this.#context) : undefined;
+  }
+
   get subtypes(): TemplateSubtype[] {
     const field = this.#field;
     if (!(field instanceof BoundOneOf)) return [];
@@ -215,6 +226,10 @@ export class FieldView implements TemplateField {
     return new SafeHtml(
       (isRows && field.isResizable ? DEFAULT_BUTTON : '') + hiddenInput(name.text, '') + listNotes(field),
     );
+  }
+
+  get notes(): SafeHtml {
+    return new SafeHtml(objectNote(this.#field));
   }
 
   get buttons(): SafeHtml {

@@ -41,7 +41,10 @@ export interface SuggestOptions extends ControlOptions {
 export interface FormOptions extends ControlOptions {
   /** By default, the page's own URL. */
   action?: string;
-  method?: 'post' | 'get';
+  /** A browser sends the last three as a post, which the router takes to the action of that method. */
+  method?: 'post' | 'get' | 'put' | 'patch' | 'delete';
+  /** Has the script ask before the person leaves with unsaved entries. */
+  warnUnsaved?: boolean;
 }
 
 /** The options of `submitButton`. */
@@ -65,8 +68,8 @@ export interface HtmlHelper<Model> {
   displayForModel(options?: EditorOptions): SafeHtml;
   /** Label, description, editor and message together. */
   fieldFor(selector?: Target<Model>, options?: EditorOptions): SafeHtml;
-  /** A row of a list or dictionary, with its marker and buttons. */
-  rowFor(selector?: Target<Model>, options?: EditorOptions): SafeHtml;
+  /** A row of a list or dictionary, with its marker and buttons. `part` names a template in `Parts` to use for `Row`. */
+  rowFor(selector?: Target<Model>, options?: EditorOptions & { part?: string }): SafeHtml;
 
   labelFor(selector?: Target<Model>, options?: PartOptions): SafeHtml;
   descriptionFor(selector?: Target<Model>, options?: PartOptions): SafeHtml;

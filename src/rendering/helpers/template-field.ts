@@ -1,4 +1,5 @@
 import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
+import type { Width } from '../../metadata/fields/field-options.js';
 import type { LookupState } from '../client/suggest.js';
 import type { Group, TemplateChoice } from '../controls/choices.js';
 import type { ControlKind } from '../controls/kinds.js';
@@ -41,6 +42,8 @@ export interface TemplateField {
   readonly container: object;
   readonly isLocked: boolean;
   readonly layout: Layout;
+  /** From `Display`. The theme has a class of each name. */
+  readonly width: Width | undefined;
   /** Name, id, constraints, ARIA and the caller's attributes, for a control of any kind. */
   readonly attributes: SafeHtml;
   /** The same for one kind of control, with its type, value and theme class too. */
@@ -59,6 +62,8 @@ export interface TemplateField {
   readonly fields: readonly TemplateField[];
   /** The same, by group. */
   readonly groups: readonly Group<TemplateField>[];
+  /** One field of an object, unless a condition hides it. */
+  child(name: string): TemplateField | undefined;
   readonly subtypes: readonly TemplateSubtype[];
   /** The items of a list or dictionary. */
   readonly rows: readonly TemplateField[];
@@ -70,6 +75,8 @@ export interface TemplateField {
   readonly row: TemplateRow | undefined;
   /** What goes first: a checkbox's hidden `false`, or the blank value that lets a list be emptied. */
   readonly marker: SafeHtml;
+  /** For an object: the hidden inputs that are due after its fields. Unless its template writes them, they follow it. */
+  readonly notes: SafeHtml;
   /** A list's "Add" button, or a `OneOf`'s "Change type". */
   readonly buttons: SafeHtml;
 }

@@ -71,7 +71,7 @@ export abstract class TemplatedHelper {
     return this.draw(field, options, frameOf(field), true);
   }
 
-  rowFor(target?: Target, options?: DrawOptions): SafeHtml {
+  rowFor(target?: Target, options?: DrawOptions & { part?: string }): SafeHtml {
     const field = this.fieldOf(target);
     const { page, state } = field;
     if (!field.row)
@@ -79,7 +79,11 @@ export abstract class TemplatedHelper {
         `"${field.name.path}" is not a row. Write html.rowFor(m => m.list[0]), or pass one of field.rows.`,
       );
     const draw = (): SafeHtml =>
-      new SafeHtml(fused(this.draw(field, options, page.templates.first('Parts/Row')).markup));
+      new SafeHtml(
+        fused(
+          this.draw(field, options, page.templates.first(options?.part ? `Parts/${options.part}` : 'Parts/Row')).markup,
+        ),
+      );
     return state && state.original === undefined ? page.size.newRow(draw) : draw();
   }
 

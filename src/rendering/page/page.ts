@@ -22,6 +22,8 @@ export interface Host {
   urlFor(controller: AnyClass, action: string, values?: RouteValues): string;
   readonly stylesheets: readonly string[];
   readonly maxRows: number;
+  /** Blank without a request. */
+  readonly ownUrl: string;
   /** The request's own URL, where its markup may be put on another page. */
   readonly fragmentUrl: string | undefined;
   /** Whether the next request could have another locale or time zone. */
@@ -38,5 +40,7 @@ export interface Page {
   readonly labels: ResolveBatch;
   /** The ids in use, shared by all helpers of one request. */
   readonly ids: Set<string>;
+  /** What ids start with, in markup that will join another page. */
+  readonly idPrefix: string;
   readonly size: FormSize;
 }

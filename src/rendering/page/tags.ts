@@ -11,15 +11,34 @@ export const CSRF_FIELD = '_csrf';
 export const REGION_FIELD = '_region';
 
 const isFile = (compiled: CompiledField): boolean => compiled.type === File;
-const isPost = (method = 'post'): boolean => method.toLowerCase() === 'post';
+export const METHOD_FIELD = '_method';
 
-function openingTag({ page, compiled }: BoundField, { action, method = 'post', attributes }: FormOptions): string {
-  if (!/^(get|post)$/i.test(method))
-    throw new TypeError(`A browser cannot send a form with ${method}. Write method: 'post'.`);
-  const enctype =
-    isPost(method) && page.environment.models.reaches(compiled, isFile) ? 'multipart/form-data' : undefined;
-  const own = { method, action, enctype, 'accept-charset': 'utf-8', class: page.classes.form };
-  return `<form ${writeAttributes(mergeAttributes(own, attributes))}>`;
+const isGet = (method = ''): boolean => method.toLowerCase() === 'get';
+const isOverride = (method = ''): boolean => /^(put|patch|delete)$/i.test(method);
+
+/** The router cannot look into a multipart body before it knows the action, so there the method is in the URL. */
+function withMethod(url: string, method: string): string {
+  const [, path, query, hash] = /^([^?#]*)\??([^#]*)(.*)$/s.exec(url) as string[];
+  const parameters = new URLSearchParams(query);
+  parameters.set(METHOD_FIELD, method);
+  return `${path}?${parameters}${hash}`;
+}
+
+function openingTag({ page, compiled }: BoundField, options: FormOptions): string {
+  const { action, method = 'post', warnUnsaved, attributes } = options;
+  if (!/^(get|post)$/i.test(method) && !isOverride(method))
+    throw new TypeError(`A form cannot be sent with ${method}. Write method: 'post'.`);
+  const hasFiles = !isGet(method) && page.environment.models.reaches(compiled, isFile);
+  const own = {
+    method: isOverride(method) ? 'post' : method,
+    action: hasFiles && isOverride(method) ? withMethod(action ?? page.host.ownUrl, method.toUpperCase()) : action,
+    enctype: hasFiles ? 'multipart/form-data' : undefined,
+    'accept-charset': 'utf-8',
+    class: page.classes.form,
+    'data-ef-warn': warnUnsaved ? (page.form?.isValid === false ? 'edited' : 'saved') : undefined,
+  };
+  const override = isOverride(method) ? hiddenInput(METHOD_FIELD, method.toUpperCase()) : '';
+  return `<form ${writeAttributes(mergeAttributes(own, attributes))}>${override}`;
 }
 
 const usualTagOf = perField((root: BoundField) => openingTag(root, {}));
@@ -27,7 +46,7 @@ const usualTagOf = perField((root: BoundField) => openingTag(root, {}));
 export function formTag(root: BoundField, options?: FormOptions): string {
   const action = options?.action ?? root.page.host.fragmentUrl;
   const tag = options || action ? openingTag(root, { ...options, action }) : usualTagOf(root);
-  if (!isPost(options?.method)) return tag;
+  if (isGet(options?.method)) return tag;
   const { host, environment } = root.page;
   const token = host.csrfToken();
   const region =

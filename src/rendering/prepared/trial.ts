@@ -13,6 +13,7 @@ import type { StandIn } from './stand-in.js';
 
 const FIXED_PROPERTIES = new Set<unknown>([
   'layout',
+  'width',
   'isLocked',
   'attributes',
   'attributesFor',

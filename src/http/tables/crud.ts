@@ -1,0 +1,73 @@
+import type { Request } from 'express';
+import type { Form } from '../../binding/form.js';
+import type { AnyModel } from '../../metadata/fields/context.js';
+import type { ModelClass } from '../../metadata/fields/field-type.js';
+import type { TableOptions } from '../../tables/query.js';
+import type { Store } from '../../tables/store.js';
+import type { ActionContext } from '../controllers/decorators.js';
+import { Get, Post } from '../controllers/decorators.js';
+import type { ActionResult } from '../controllers/results.js';
+import { ACTIONS, type CrudAction, CrudPages } from './crud-pages.js';
+
+/** The options of `crud`: those of its table, and who may do what. */
+export interface CrudOptions<Model> extends TableOptions<Model> {
+  /** False hides the link and refuses the request. A page and its post, such as `edit` and `update`, both need true. */
+  can?(action: CrudAction, request: Request, row?: Model): boolean | Promise<boolean>;
+}
+
+type Result<Model> = Promise<ActionResult | Form<Model> | Model | null | undefined>;
+
+/** The controller that `crud` gives. A subclass may override any action, or decorate it to guard it. */
+export interface Crud<Model> {
+  readonly store: Store<Model>;
+  can(action: CrudAction, request: Request, row?: Model): boolean | Promise<boolean>;
+  index(context: ActionContext): Result<Model>;
+  blank(context: ActionContext): Result<Model>;
+  create(context: ActionContext): Result<Model>;
+  details(context: ActionContext<'id'>): Result<Model>;
+  edit(context: ActionContext<'id'>): Result<Model>;
+  update(context: ActionContext<'id'>): Result<Model>;
+  confirm(context: ActionContext<'id'>): Result<Model>;
+  remove(context: ActionContext<'id'>): Result<Model>;
+}
+
+/**
+ * A controller class to extend, with a table and pages to add, show, edit and delete a row. It is made with a store.
+ *
+ * @example `@Controller('/customers') class CustomersController extends crud(Customer, { filters: ['tier'] }) {}`
+ */
+export function crud<Model extends object>(
+  type: ModelClass<Model>,
+  options: CrudOptions<NoInfer<Model>> = {},
+): new (
+  store: Store<NoInfer<Model>>,
+) => Crud<Model> {
+  const { can, ...tableOptions } = options;
+  class CrudController {
+    constructor(readonly store: Store<Model>) {
+      const lacking = ['list', 'get', 'create', 'update', 'remove'].find(
+        (name) => typeof store?.[name as 'get'] !== 'function',
+      );
+      if (lacking)
+        throw new TypeError(
+          `${new.target.name} needs a store with a ${lacking} method. Write new ${new.target.name}(arrayStore(rows)).`,
+        );
+    }
+
+    can(action: CrudAction, request: Request, row?: Model): boolean | Promise<boolean> {
+      return can ? can(action, request, row) : true;
+    }
+  }
+  for (const [name, { path, isPost }] of Object.entries(ACTIONS)) {
+    const action = {
+      writable: true,
+      configurable: true,
+      value(this: Crud<AnyModel>, context: ActionContext): Promise<unknown> {
+        return new CrudPages(this, type, tableOptions as TableOptions<AnyModel>, context)[name as CrudAction]();
+      },
+    };
+    Object.defineProperty(CrudController.prototype, name, action);
+    (isPost ? Post : Get)(path)(CrudController.prototype, name, action);
+  }
+  return CrudController as never;
+}

@@ -1,0 +1,72 @@
+import { FILTER_PREFIX } from './filters.js';
+import type { TablePlan } from './plan.js';
+import { toSort } from './plan.js';
+import type { TableQuery } from './query.js';
+
+const LONGEST_TERM = 200;
+
+const isFilter = (name: string): boolean => name.startsWith(`${FILTER_PREFIX}.`);
+const isState = (name: string): boolean => name === 'q' || name === 'sort' || name === 'page' || isFilter(name);
+const toQuery = (parameters: [string, string][]): string =>
+  parameters.length > 0 ? `?${new URLSearchParams(parameters)}` : '';
+
+/** The part of a query that is a table's state, for other pages to carry. It is written anew, so it stays a query. */
+export const stateIn = (query: string): string =>
+  toQuery(
+    [...new URLSearchParams(query)].filter(([name, value]) => isState(name) && value !== '' && !name.includes('$')),
+  );
+
+/** A table's state as its URL holds it. What the table does not offer is ignored. */
+export class TableAddress {
+  readonly term: string;
+  /** Such as `-name`, or blank for the default order. */
+  readonly chosenSort: string;
+  readonly page: number;
+  readonly wantsCsv: boolean;
+  /** The application's own parameters, which every link keeps. */
+  readonly others: [string, string][];
+
+  constructor(
+    private readonly plan: TablePlan,
+    readonly path: string,
+    query: string,
+    private readonly filters: [string, string][],
+  ) {
+    const parameters = new URLSearchParams(query);
+    const [term = '', sort = '', page = ''] = ['q', 'sort', 'page'].map((name) => parameters.get(name) ?? '');
+    this.term = plan.search.length > 0 ? [...term.replace(/\p{Cc}/gu, ' ').trim()].slice(0, LONGEST_TERM).join('') : '';
+    this.chosenSort = plan.sortable.includes(toSort(sort).field) ? sort : '';
+    this.page = /^[1-9]\d*$/.test(page) ? Math.min(Number(page), Math.floor(2e9 / plan.pageSize)) : 1;
+    this.wantsCsv = plan.hasCsv && parameters.get('format') === 'csv';
+    this.others = [...parameters].filter(([name]) => !isState(name) && name !== 'format');
+  }
+
+  get isNarrowed(): boolean {
+    return this.term !== '' || this.filters.length > 0;
+  }
+
+  get sort(): TableQuery['sort'] {
+    const all = [...(this.chosenSort ? [toSort(this.chosenSort)] : this.plan.sort), ...this.plan.keys.map(toSort)];
+    return all.filter(({ field }, at) => all.findIndex((each) => each.field === field) === at);
+  }
+
+  /** What a new search keeps. */
+  get kept(): [string, string][] {
+    return this.chosenSort ? [...this.others, ['sort', this.chosenSort]] : this.others;
+  }
+
+  get cleared(): string {
+    return this.path + toQuery(this.kept);
+  }
+
+  with({ sort = this.chosenSort, page = 1, format = '' }): string {
+    const own: [string, string][] = [
+      ['q', this.term],
+      ...this.filters,
+      ['sort', sort],
+      ['page', page > 1 ? String(page) : ''],
+      ['format', format],
+    ];
+    return this.path + toQuery([...this.others, ...own.filter(([, value]) => value !== '')]);
+  }
+}

@@ -1,0 +1,77 @@
+import { leafOf, variantsOf } from '../metadata/compile/compile-field.js';
+import type { CompiledModel } from '../metadata/compile/compiled-model.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import type { AnyModel } from '../metadata/fields/context.js';
+import { ModelError } from '../metadata/model-error.js';
+import { didYouMean } from '../text/nearest.js';
+import type { TableOptions, TableQuery } from './query.js';
+
+const MOST_ROWS = 1000;
+const OPTION_NAMES = ['title', 'columns', 'search', 'filters', 'sort', 'pageSize', 'actions', 'csv'];
+
+/** What a table offers, worked out from its model and options. A URL can ask for nothing else. */
+export interface TablePlan {
+  readonly columns: readonly CompiledField[];
+  readonly search: readonly string[];
+  readonly sortable: readonly string[];
+  readonly filters: readonly CompiledField[];
+  readonly sort: TableQuery['sort'];
+  readonly keys: readonly string[];
+  readonly pageSize: number;
+  readonly hasCsv: boolean;
+}
+
+export const toSort = (text: string): TableQuery['sort'][number] => ({
+  field: text.replace(/^-/, ''),
+  direction: text.startsWith('-') ? 'desc' : 'asc',
+});
+
+const isColumn = (field: CompiledField): boolean =>
+  field.shape === 'scalar' &&
+  field.inDisplay &&
+  !field.isPassword &&
+  (field.templateHint !== 'HiddenInput' || field.showsHiddenValue);
+
+/** An order or a match would tell of a value that a condition hides. */
+const isOpen = (field: CompiledField): boolean =>
+  field.shape === 'scalar' &&
+  !field.isWriteOnly &&
+  !field.isRelation &&
+  variantsOf(field).every(({ showIf }) => showIf.length === 0);
+
+const isText = (field: CompiledField): boolean =>
+  field.type === String &&
+  !field.choices &&
+  !field.dateKind &&
+  !field.numberStyle &&
+  field.suggestions?.freeText !== false;
+
+/** `isInMemory` tells that the source is an array, where a getter can be sorted and searched too. */
+export function planTable(model: CompiledModel, options: TableOptions<AnyModel>, isInMemory: boolean): TablePlan {
+  const { search = true, pageSize = 25 } = options;
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown) throw new TypeError(`A table has no option "${unknown}".${didYouMean(unknown, OPTION_NAMES)}`);
+  if (!Number.isInteger(pageSize) || pageSize < 1) throw new TypeError('pageSize must be a whole number, 1 or more.');
+  const columns = options.columns?.map((name) => model.field(name)) ?? model.fields.filter(isColumn);
+  if (columns.length === 0)
+    throw new ModelError(`A table of ${model.type.name} has no columns. Decorate its fields, or write columns.`);
+  const filters = (options.filters ?? []).map((name) => model.field(name));
+  const unfit = filters.find((field) => field.isWriteOnly || field.shape === 'map' || leafOf(field).shape !== 'scalar');
+  if (unfit)
+    throw new ModelError(`${model.type.name}.${unfit.name} cannot be a filter. Name a value, or a list of values.`);
+  const open = columns.filter((field) => isOpen(field) && (isInMemory || !model.computed.includes(field.name)));
+  const searched = search === true ? open.filter(isText) : (search || []).map((name) => model.field(name));
+  const sort = [options.sort ?? []].flat().map(toSort);
+  for (const { field } of sort) model.field(field);
+  const names = (fields: readonly CompiledField[]): string[] => fields.map(({ name }) => name);
+  return {
+    columns,
+    filters,
+    sort,
+    search: names(searched),
+    sortable: names(open),
+    keys: names(model.keys),
+    pageSize: Math.min(pageSize, MOST_ROWS),
+    hasCsv: options.csv === true,
+  };
+}
