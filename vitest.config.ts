@@ -18,15 +18,30 @@ const shared = {
   expect: { requireAssertions: true, poll: { timeout: 10_000 } },
 };
 
+/** These start a browser, a database or other processes, or replace a module, so each file has a process to itself. */
+const SLOW = ['test/{browser,cli,docs,example,orms,package,types}/*.test.ts', 'test/http/{load,uploads}.test.ts'];
+const SETUP = ['test/support/find-chromium.ts', 'test/support/seed-database.ts'];
+
 export default defineConfig({
   test: {
-    globalSetup: ['test/support/find-chromium.ts', 'test/support/seed-database.ts'],
+    maxWorkers: '100%',
     projects: [
-      { resolve: { alias }, test: { ...shared, name: 'express 5', include: ['test/**/*.test.ts'] } },
+      { resolve: { alias }, test: { ...shared, name: 'slow', include: SLOW, globalSetup: SETUP } },
+      {
+        resolve: { alias },
+        test: {
+          ...shared,
+          name: 'quick',
+          include: ['test/**/*.test.ts'],
+          exclude: [...SLOW, 'test/other-browsers/*'],
+          isolate: false,
+        },
+      },
       {
         resolve: { alias: { ...alias, express: 'express4' } },
-        test: { ...shared, name: 'express 4', include: ['test/http/*.test.ts'], exclude: ['**/load.test.ts'] },
+        test: { ...shared, name: 'express 4', include: ['test/http/*.test.ts'], exclude: SLOW, isolate: false },
       },
+      { resolve: { alias }, test: { ...shared, name: 'browsers', include: ['test/other-browsers/*.test.ts'] } },
     ],
   },
 });

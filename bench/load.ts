@@ -4,17 +4,19 @@ import autocannon from 'autocannon';
 
 export interface Server {
   url: string;
-  stop(): void;
+  stop(): Promise<unknown>;
 }
 
 export const FORM_HEADERS = { 'content-type': 'application/x-www-form-urlencoded' };
 
-export async function startServer(name: 'ours' | 'byHand' | 'noETag' | 'varied'): Promise<Server> {
+export async function startServer(
+  name: 'ours' | 'byHand' | 'noETag' | 'varied' | 'uploads' | 'multer',
+): Promise<Server> {
   const child = fork(new URL('servers.ts', import.meta.url), [name], {
     env: { ...process.env, NODE_ENV: 'production' },
   });
   const [port] = await once(child, 'message');
-  return { url: `http://127.0.0.1:${port}`, stop: () => child.disconnect() };
+  return { url: `http://127.0.0.1:${port}`, stop: () => Promise.all([once(child, 'exit'), child.disconnect()]) };
 }
 
 /** Sends a bounded load, and gives the requests answered in a second. Any status but the expected ones is a failure. */

@@ -3,8 +3,12 @@ import { benchBind } from './bind.js';
 import { benchHeap } from './heap.js';
 import { benchHttp } from './http.js';
 import { benchLookup } from './lookup.js';
+import { benchMerge } from './merge.js';
 import { benchRender } from './render.js';
 import { benchRows } from './rows.js';
+import { benchStartUp } from './start-up.js';
+import { benchTables } from './tables.js';
+import { benchUploads } from './uploads.js';
 
 const PARTS = {
   render: benchRender,
@@ -13,6 +17,10 @@ const PARTS = {
   rows: benchRows,
   lookup: benchLookup,
   heap: benchHeap,
+  merge: benchMerge,
+  uploads: benchUploads,
+  tables: benchTables,
+  start: benchStartUp,
 };
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !Object.hasOwn(PARTS, name));

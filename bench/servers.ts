@@ -19,6 +19,7 @@ import {
 import validator from 'validator';
 import { compileByHand, profileByHand } from './by-hand.js';
 import { megabytes } from './measure.js';
+import { uploads, withMulter } from './upload-apps.js';
 import { BOOLEANS, EMAILS, type Fields, forms, INTEGERS, PROFILES, STRINGS, type Values } from './work.js';
 
 let served = 0;
@@ -108,6 +109,8 @@ const APPS: Record<string, () => Express | Promise<Express>> = {
   byHand,
   noETag: async () => (await byHand()).disable('etag'),
   varied,
+  uploads,
+  multer: withMulter,
 };
 const app = (await APPS[process.argv[2] as string]?.()) as Express;
 const server = app.listen(0, '127.0.0.1', () => process.send?.((server.address() as AddressInfo).port));

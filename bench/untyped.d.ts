@@ -1,2 +1,3 @@
 declare module 'autocannon';
 declare module 'forms';
+declare module 'multer';

@@ -16,6 +16,7 @@ import { Signer } from './http/security/signer.js';
 import type { Services } from './http/services.js';
 import { keepFiles } from './http/uploads.js';
 import type { AnyClass, ModelClass } from './metadata/fields/field-type.js';
+import { detached } from './rendering/helpers/detached.js';
 import { helperFor } from './rendering/helpers/html.js';
 import type { HtmlHelper } from './rendering/helpers/html-helper.js';
 import type { RouteValues } from './rendering/page/page.js';
@@ -108,7 +109,7 @@ export function createForms(options: FormsOptions = {}): Forms {
   return {
     async html(subject, request, given = {}) {
       const root = openPage(services, request, subject, services.renderer.templates(), given as BindOptions);
-      return helperFor(root instanceof Promise ? await root : root);
+      return detached(helperFor(root instanceof Promise ? await root : root));
     },
     bind: (subject, source, given) => bindSource(services, subject, source, given as BindOptions) as Promise<never>,
     resume: (subject, draft, request) => resumeDraft(services, subject, draft, request) as Promise<never>,

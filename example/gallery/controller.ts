@@ -30,7 +30,7 @@ export class GalleryController {
   filters(): ActionResult {
     return view('filters', undefined, {
       title: 'Filters',
-      source: `${sourceOf('feature.ts')}\n\n${sourceOf('../database/transactional.ts')}`,
+      source: sourceOf('feature.ts', '../database/transactional.ts'),
     });
   }
 

@@ -47,3 +47,13 @@ export function focusIn(element: Element): void {
 export function announceChange(element: Element): void {
   element.dispatchEvent(new Event('change', { bubbles: true }));
 }
+
+const enhanced = new WeakSet<Element>();
+
+/** Calls a function for each element that it has not had yet. */
+export function once(selector: string, enhance: (element: HTMLElement) => unknown): void {
+  for (const element of all(document, selector).filter((each) => !enhanced.has(each))) {
+    enhanced.add(element);
+    enhance(element);
+  }
+}

@@ -1,29 +1,18 @@
-import { followChoices } from './choices.js';
 import { followConditions } from './conditions.js';
-import { all, type Control, OURS, scopeOf } from './dom.js';
+import { all, OURS, scopeOf } from './dom.js';
 import { followSummaryLink } from './errors.js';
+import { HUB, type Hub, hub } from './features.js';
 import { focusArrived, showFragments } from './fragments.js';
 import { watchLeaving } from './leaving.js';
-import { enhanceOneOf, switchSubtype } from './one-of.js';
-import { onDragStart, onRowButton } from './rows.js';
+import { loadFeatures } from './loader.js';
 import { noteEdit, rememberForms, resetForm, restoreForms, saveForms } from './snapshots.js';
 import { onSubmit, pressOwnButton, release } from './submit.js';
-import { Combobox, comboboxes } from './suggest/combobox.js';
-import { startUploads } from './uploads.js';
 import { checkRemotely, onEdit, unitOf, validate } from './validation.js';
 
 // Listens on the document and watches it, so that content that arrives later works like the rest.
 
-const enhanced = new WeakSet<Element>();
 let isPointerDown = false;
 let afterPointer: (() => void) | undefined;
-
-function once(selector: string, enhance: (element: HTMLElement) => unknown): void {
-  for (const element of all(document, selector).filter((each) => !enhanced.has(each))) {
-    enhanced.add(element);
-    enhance(element);
-  }
-}
 
 function enhancePage(): void {
   rememberForms();
@@ -32,18 +21,18 @@ function enhancePage(): void {
     form.noValidate = true;
     form.setAttribute('data-ef-validate', '');
   }
-  once('[data-ef-one-of]', enhanceOneOf);
   followConditions(document.body);
-  once('[data-ef-suggest]', (root) => new Combobox(root));
+  for (const feature of hub().features) feature.enhance?.();
+  loadFeatures();
 }
 
-function onChange({ target, type }: Event): void {
+function onChange(event: Event): void {
+  const { target } = event;
   if (!(target instanceof Element)) return;
   const scope = scopeOf(target);
-  if (type === 'change' && target.matches('select[name$=".$type"]')) switchSubtype(target as Control);
   followConditions(scope);
-  for (const root of all(scope, '[data-ef-suggest]')) comboboxes.get(root)?.followParents();
-  if (type === 'change') followChoices(scope);
+  for (const feature of hub().features) feature.follow?.(scope, event);
+  loadFeatures();
   release(scope);
   noteEdit(scope);
   onEdit(target);
@@ -69,19 +58,15 @@ function onPointerUp(): void {
 
 function onClick(event: MouseEvent): void {
   const target =
-    event.target instanceof Element &&
-    event.target.closest<HTMLButtonElement>('[data-ef-command],[data-ef-default],[data-ef-summary] a');
+    event.target instanceof Element && event.target.closest<HTMLButtonElement>('[data-ef-default],[data-ef-summary] a');
   if (!target) return;
   if (target.matches('a')) followSummaryLink(target, event);
-  else if (target.matches('[data-ef-default]')) pressOwnButton(target, event);
-  else onRowButton(target, event);
+  else pressOwnButton(target, event);
 }
 
 function start(): void {
-  startUploads((document.currentScript as HTMLScriptElement | null)?.src ?? location.href);
   watchLeaving();
   showFragments();
-  addEventListener('pointerdown', onDragStart);
   addEventListener('input', onChange);
   addEventListener('change', onChange);
   addEventListener('focusout', onLeave);
@@ -118,7 +103,7 @@ function start(): void {
   if (document.body) enhancePage();
 }
 
-const STARTED = Symbol.for('express-editorfor');
+const own: Hub = { features: [], url: (document.currentScript as HTMLScriptElement | null)?.src ?? '', enhancePage };
 
 // A fragment that brings the script again must not get a second set of listeners.
-if (!Reflect.has(window, STARTED) && Reflect.set(window, STARTED, true)) start();
+if (!Reflect.has(window, HUB) && Reflect.set(window, HUB, own)) start();

@@ -15,6 +15,17 @@ function ownSource(): string {
   return PACKAGE_ROOT.includes('node_modules') ? `^${ownVersion()}` : `file:${PACKAGE_ROOT}`;
 }
 
+/** The commands for what a project's own `package.json` lacks. */
+function installsFor(folder: string): string[] {
+  const { dependencies, devDependencies } = manifestIn(folder) ?? {};
+  const has = { ...devDependencies, ...dependencies };
+  const tools = Object.keys(TOOLS).filter((name) => !has[name]);
+  return [
+    ...(has.express ? [] : ['npm install express']),
+    ...(tools.length > 0 ? [`npm install --save-dev ${tools.join(' ')}`] : []),
+  ];
+}
+
 export function init(folder: string): string {
   const files = filesIn(STARTER);
   const taken = files.filter((file) => existsSync(join(folder, file)));
@@ -28,9 +39,7 @@ export function init(folder: string): string {
     const manifest = { private: true, type: 'module', scripts: SCRIPTS, dependencies, devDependencies: TOOLS };
     writeFileSync(join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`, { flag: 'wx' });
   }
-  const steps = hasManifest
-    ? ['npm install express', `npm install --save-dev ${Object.keys(TOOLS).join(' ')}`, `npx ${SCRIPTS.start}`]
-    : ['npm install', 'npm start'];
+  const steps = hasManifest ? [...installsFor(folder), `npx ${SCRIPTS.start}`] : ['npm install', 'npm start'];
   const written = `Wrote ${[...files, ...(hasManifest ? [] : ['package.json'])].join(', ')}.`;
   return [`${written} Next:`, ...(folder === '.' ? [] : [`cd ${folder}`]), ...steps].join('\n  ');
 }

@@ -7,6 +7,7 @@ import { BoundedCache } from '../text/bounded-cache.js';
 import type { Region } from '../text/converters/converter.js';
 import { type Culture, cultureOf } from '../text/culture.js';
 import { timeZoneOf } from '../text/time-text.js';
+import { catalogueOf } from './catalogues.js';
 import type { Settings } from './options.js';
 import { fingerprintsOf } from './security/fingerprints.js';
 
@@ -66,7 +67,9 @@ export class Environments {
       models: this.models,
       secrets: this.secrets,
       fingerprints: this.#fingerprints,
-      message: this.#writers.obtain(culture.locale, () => messageWriter(culture, messages)),
+      message: this.#writers.obtain(culture.locale, () =>
+        messageWriter(culture, catalogueOf(culture.locale), messages),
+      ),
       translate: translate && ((text) => translate(text, request) ?? text),
       report: (error) => this.report(error, request),
     };

@@ -60,7 +60,7 @@ export class RequestHost implements Host {
     return `${this.endpoint('assets', file)}?v=${assetOf(file)?.version}`;
   }
 
-  urlFor(controller: AnyClass, action: string, values?: RouteValues): string {
+  urlFor(controller: AnyClass | string, action: string, values?: RouteValues): string {
     return this.services.urls.urlFor(controller, action, values, this.request);
   }
 }

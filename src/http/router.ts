@@ -5,6 +5,7 @@ import { noteMount, noteRouter } from './body/raw-body.js';
 import type { Action } from './controllers/action.js';
 import { handlerOf } from './controllers/handler.js';
 import { overrideTo } from './controllers/method-override.js';
+import { warnOfMinifiedNames } from './controllers/minified.js';
 import { lastParameter } from './controllers/route-paths.js';
 import { joinPaths, routesOf } from './controllers/routes.js';
 import type { Mount } from './controllers/urls.js';
@@ -36,6 +37,7 @@ function link(action: Action, all: Action[]): void {
 export function createRouter(services: Services, controllers: readonly object[]): Router {
   const actions = controllers.flatMap(actionsOf);
   for (const action of actions) link(action, actions);
+  warnOfMinifiedNames(services, actions);
   // `app.use` tells what has `set` and `emit` where it is mounted, which `urlFor` needs outside a request.
   // A real sub-application would be told too, but would bring settings and headers of its own.
   const router = Object.assign(express.Router({ mergeParams: true }), {

@@ -1,8 +1,5 @@
 import type { Culture } from '../text/culture.js';
-import { de } from './catalogues/de.js';
 import { en } from './catalogues/en.js';
-import { es } from './catalogues/es.js';
-import { fr } from './catalogues/fr.js';
 
 /** The name of a built-in message. */
 export type MessageKey = keyof typeof en;
@@ -24,7 +21,7 @@ export interface MessageWriter {
   readonly namesLabel: boolean;
 }
 
-const BUILT_IN = new Map<string, Record<MessageKey, Message>>(Object.entries({ en, de, es, fr }));
+export type Catalogue = Record<MessageKey, Message>;
 
 export const MESSAGE_KEYS = Object.keys(en);
 
@@ -39,10 +36,10 @@ export function fillIn(text: string, values: MessageValues, culture: Culture): s
 }
 
 /** The messages of one locale: built-in ones, then the application's, the most specific last. */
-export function messageWriter(culture: Culture, messages: Messages): MessageWriter {
+export function messageWriter(culture: Culture, builtIn: Catalogue, messages: Messages): MessageWriter {
   const { language, baseName } = new Intl.Locale(culture.locale);
   const byLocale = messages as Record<string, Overrides | undefined>;
-  const catalogue = { ...(BUILT_IN.get(language) ?? en), ...messages, ...byLocale[language], ...byLocale[baseName] };
+  const catalogue = { ...builtIn, ...messages, ...byLocale[language], ...byLocale[baseName] };
   const write = (key: MessageKey, values?: MessageValues): string => {
     const message = catalogue[key] as Message;
     const text =

@@ -115,3 +115,40 @@ setInterval(() => Forgotten, 1000);
     });
   });
 });
+
+test('init names only what is still to install', async () => {
+  const { output } = await cli(
+    folderWith({ 'package.json': '{ "dependencies": { "express": "5", "tsx": "4" } }' }),
+    'init',
+  );
+  expect(output.match(/npm install.*/g)).toEqual(['npm install --save-dev @types/express @types/node typescript']);
+});
+
+test("check finds an autocomplete's unknown action", async () => {
+  const folder = folderWith({
+    'forms.ts': `import { AutoComplete, Controller, createForms, Get } from 'express-editorfor';
+@Controller('/') class Places { @Get() search() {} }
+export class Trip { @AutoComplete({ action: () => [Places, 'serch'] }) place = ''; }
+createForms();`,
+    'tsconfig.json': '{ "compilerOptions": { "target": "ES2022" } }',
+  });
+  expect(await cli(folder, 'check', 'forms.ts')).toEqual({
+    code: 1,
+    output: expect.stringMatching(/forms.ts:3: .*Did you mean "search"/),
+  });
+});
+
+test('importing the package loads nothing that only a rule, a file, testing or the command needs', async () => {
+  const hooks =
+    "import { writeSync } from 'node:fs'; export const load = (url, context, next) => (writeSync(1, url + ' '), next(url, context));";
+  const folder = folderWith({
+    'hooks.mjs': hooks,
+    'main.mjs':
+      "(await import('node:module')).register('./hooks.mjs', import.meta.url); await import('express-editorfor');",
+  });
+  const { output } = await node(['main.mjs'], folder);
+  expect([
+    output.includes('/eta/'),
+    output.match(/express-validator|parse5|file-type|csv-stringify|typeorm|aws-sdk|dist\/(cli|testing)/),
+  ]).toEqual([true, null]);
+});

@@ -23,7 +23,8 @@ export async function succeed(cwd: string, command: string, ...args: string[]) {
 /** The checkout without what git ignores, so with nothing built or installed. */
 export function copyOfSource(name: string) {
   const ignored = ['.git', ...readFileSync(`${ROOT}.gitignore`, 'utf8').split(/\s+/).filter(Boolean)];
-  const filter = (path: string) => !ignored.some((each) => path === join(ROOT, each));
+  const filter = (path: string) =>
+    !ignored.some((each) => path === join(ROOT, each)) && !/public.editorfor.*\.js$/.test(path);
   cpSync(ROOT, join(OUTSIDE, name), { recursive: true, filter });
   return join(OUTSIDE, name);
 }

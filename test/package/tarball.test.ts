@@ -22,8 +22,12 @@ beforeAll(async () => {
 
 test('it holds the library and its manual, and no example, tests or benchmarks', async () => {
   const paths = (await succeed(OUTSIDE, 'tar', '-tzf', tarball)).trim().split(/\r?\n/);
-  const top = new Set(paths.map((path) => /^package\/(src\/cli\/starter|[^/]+)/.exec(path)?.[1]));
-  expect([...top].sort().join(' ')).toBe('LICENSE README.md dist docs package.json public src/cli/starter views');
+  const top = new Set(
+    paths.map((path) => /^package\/(src\/cli\/starter|src\/messages\/catalogues|[^/]+)/.exec(path)?.[1]),
+  );
+  expect([...top].sort().join(' ')).toBe(
+    'CHANGELOG.md LICENSE README.md dist docs package.json public src/cli/starter src/messages/catalogues views',
+  );
 });
 
 test('publint and Are the Types Wrong pass', async () => {

@@ -1,4 +1,4 @@
-import { DataType, DisplayFormat, Field } from 'express-editorfor';
+import { createForms, DataType, DisplayFormat, Field } from 'express-editorfor';
 import { expect, test } from 'vitest';
 import { forms, make, outcome, single } from '../support/html.js';
 
@@ -10,6 +10,7 @@ const REGIONAL = `de-AT de-CH fr-CH fr-CA pt-CV pt-PT en-IN en-GB en-CA en-ZA en
   en-u-ca-buddhist en-u-ca-hebrew zh-u-ca-chinese ja-u-ca-japanese ar-u-ca-islamic-umalqura am-u-ca-ethiopic zh-u-nu-hanidec`;
 const LOCALES = [...new Set([...LANGUAGES, ...REGIONAL.split(/\s+/)])];
 /** Toki Pona groups digits in twos, and Rombo's short months have numbers in them. Both are refused. */
+const bare = createForms({ messages: { date: '{example}' } });
 const MAY_REFUSE = /^(tok|rof):/;
 
 const MONTHS = Array.from({ length: 12 }, (_, month) => month);
@@ -46,7 +47,7 @@ test('in every locale, what is shown reads back as the same value or is refused,
         if (Array.isArray(back) && mustBeRead) unread.push(`${locale}: ${displayed}`);
       }
     }
-    const example = (await outcome(Day, '?', { locale }))[0].replace(/^.*?(like|z\. B\.|como|par exemple) /, '');
+    const example = (await bare.bind(Day, 'x=?', { locale })).errors.x![0]!;
     if (Number(await outcome(Day, example, { locale })) !== Date.UTC(2008, 4, 27)) unread.push(`${locale}: ${example}`);
   }
   expect(LOCALES.length).toBeGreaterThan(200);

@@ -63,7 +63,7 @@ const isCollection = (value: unknown): value is { set(items: unknown): void } =>
 
 /** Its setters add an entity to the other side of a relation, so a copy has plain properties that hide them. */
 const mikro: Orm = {
-  owns: (instance) => instance.__entity === true,
+  owns: (instance) => '__helper' in instance && '__meta' in instance,
   isDetached: true,
   valuesOf: (instance) => ({ ...instance }),
   clone(instance, { fields }) {
@@ -86,14 +86,8 @@ const mikro: Orm = {
   },
   assign(instance, name, value) {
     const held = instance[name];
-    if (!isCollection(held)) return false;
-    // `set` alone does not have the rows that are gone deleted as orphans.
-    const rows = new Set(value as unknown[] | null);
-    (held as unknown as { remove(rows: unknown[]): void }).remove(
-      (asArray(held) as unknown[]).filter((row) => !rows.has(row)),
-    );
-    held.set([...rows]);
-    return true;
+    if (isCollection(held)) held.set(value ?? []);
+    return isCollection(held);
   },
 };
 

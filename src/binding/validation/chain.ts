@@ -1,11 +1,15 @@
+import { createRequire } from 'node:module';
 import type { Request } from 'express';
-import { body, type ValidationChain, validationResult } from 'express-validator';
+import type { ValidationChain } from 'express-validator';
 import { splitPath } from '../../metadata/paths.js';
 import type { BoundForm } from '../form.js';
 import { findState } from '../state-paths.js';
 import { asMessage } from './validation.js';
 
 // All that knows express-validator.
+
+/** It takes longer to load than all the rest, and most applications have no `Check`. */
+const library = (): typeof import('express-validator') => createRequire(import.meta.url)('express-validator');
 
 /** Where express-validator keeps the chains that have run on a request. */
 const CONTEXTS = 'express-validator#contexts';
@@ -50,7 +54,7 @@ export async function runChain(
   request: Request | undefined,
 ): Promise<(string | undefined)[]> {
   const byName = chains.get(build) ?? new Map<string, ValidationChain>();
-  const chain = byName.get(name) ?? build(watchingFaults(body(name)));
+  const chain = byName.get(name) ?? build(watchingFaults(library().body(name)));
   chains.set(build, byName.set(name, chain));
   // Custom validators see the real request, with the bound values as its body.
   const faults: unknown[] = [];
@@ -71,7 +75,7 @@ export function joinMiddlewareErrors(form: BoundForm, request: Request): void {
   if (!(CONTEXTS in request)) return;
   const { root, prefix, environment } = form.state;
   const outer = splitPath(prefix);
-  for (const error of validationResult(request).array()) {
+  for (const error of library().validationResult(request).array()) {
     const segments = error.type === 'field' ? splitPath(error.path.replace(/^\["(.*)"\]$/, '$1')) : [];
     const isInside = outer.every((segment, at) => segment === segments[at]);
     const path = isInside ? findState(root, '', segments.slice(outer.length), true).path : '';

@@ -1,4 +1,5 @@
 import { existsSync, readdirSync } from 'node:fs';
+import { routeOf } from '../../http/controllers/routes.js';
 import type { Services } from '../../http/services.js';
 import { leafOf, variantsOf } from '../../metadata/compile/compile-field.js';
 import { declarationsOf } from '../../metadata/compile/declarations.js';
@@ -51,6 +52,7 @@ function fieldMistakes(field: CompiledField, templates: TemplateSet, registry: R
     try {
       if (compiled.templateHint) namedTemplates(templates, 'Editor', compiled.templateHint, compiled);
       if (leafOf(compiled).isRelation) registry.keyOf(leafOf(compiled));
+      if (compiled.suggestions?.action) routeOf(...compiled.suggestions.action());
       return [];
     } catch (error) {
       const declaration = declarationsOf(field.containerType).find(({ name }) => name === field.name);

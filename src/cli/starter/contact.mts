@@ -1,5 +1,6 @@
-import { AutoComplete, Display, Email, Length, Required } from 'express-editorfor';
+import { AutoComplete, Display, Email, Length, MergeEdits, Required } from 'express-editorfor';
 
+@MergeEdits()
 export class Contact {
   @Display({ name: 'Full name', description: 'As you would like to be addressed' })
   @Required()

@@ -2,6 +2,7 @@ import type { RequestHandler } from 'express';
 import { type Annotation, annotating, CLASS, membersOf } from '../../metadata/decorators/annotations.js';
 import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { ModelError } from '../../metadata/model-error.js';
+import { didYouMean } from '../../text/nearest.js';
 import { toWords } from '../../text/text.js';
 import { Controller, Delete, type Filter, filtersByDecorator, Get, Patch, Post, Put, Use } from './decorators.js';
 
@@ -62,4 +63,16 @@ export function routesOf(type: AnyClass): Route[] {
   if (known.get(type)?.revision !== annotating.revision)
     known.set(type, { revision: annotating.revision, routes: readRoutes(type) });
   return known.get(type)?.routes as Route[];
+}
+
+export function routeOf(type: AnyClass, action: string): Route {
+  const routes = routesOf(type);
+  const route = routes.find(({ name }) => name === action);
+  if (route) return route;
+  throw new ModelError(
+    `${type.name} has no action "${action}".${didYouMean(
+      action,
+      routes.map(({ name }) => name),
+    )}`,
+  );
 }

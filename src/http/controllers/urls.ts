@@ -4,7 +4,7 @@ import { ModelError } from '../../metadata/model-error.js';
 import type { RouteValues } from '../../rendering/page/page.js';
 import { didYouMean } from '../../text/nearest.js';
 import { fillPath } from './route-paths.js';
-import { joinPaths, routesOf } from './routes.js';
+import { joinPaths, routeOf, routesOf } from './routes.js';
 
 /** One router: its controllers, and once `app.use` has mounted it, where. */
 export interface Mount {
@@ -48,16 +48,29 @@ export class Urls {
     return own.startsWith('//') ? `/.${own}` : own;
   }
 
-  urlFor(type: AnyClass, action: string, values: RouteValues = {}, request?: Request): string {
-    const routes = routesOf(type);
-    const route = routes.find(({ name }) => name === action);
-    if (!route)
-      throw new ModelError(
-        `${type.name} has no action "${action}".${didYouMean(
-          action,
-          routes.map(({ name }) => name),
-        )}`,
+  #named(name: string): AnyClass {
+    const types = [...new Set(this.#mounts.flatMap((mount) => [...mount.types]))];
+    const [type, another] = types.filter((each) =>
+      [each.name, each.name.replace(/Controller$/, ''), routesOf(each)[0]?.folder].includes(name),
+    );
+    if (type && !another) return type;
+    throw new ModelError(
+      type
+        ? `Two controllers are called "${name}". Pass the class.`
+        : `No router has a controller "${name}".${didYouMean(
+            name,
+            types.map((each) => each.name),
+          )}`,
+    );
+  }
+
+  urlFor(controller: AnyClass | string, action: string, values: RouteValues = {}, request?: Request): string {
+    const type = typeof controller === 'string' ? this.#named(controller) : controller;
+    if (typeof type !== 'function')
+      throw new TypeError(
+        `urlFor needs a controller's class or name, and was given ${type === undefined ? 'undefined' : `a value of type ${typeof type}`}. In a view, write html.urlFor('Customers', 'edit'). In a module, look for a circular import.`,
       );
+    const route = routeOf(type, action);
     const base = this.base(request, type);
     const path = fillPath(route.path, values);
     return base + (base ? path.replace(/^\/(?=\?|$)/, '') : path);

@@ -11,19 +11,27 @@ interface Asset {
   version: string;
 }
 
-const TYPES = new Map([
-  ['editorfor.js', 'text/javascript; charset=utf-8'],
-  ['base.css', 'text/css; charset=utf-8'],
-  ['theme.css', 'text/css; charset=utf-8'],
-]);
+const SCRIPTS = ['', '-suggest', '-rows', '-uploads', '-formats'].map((feature) => `editorfor${feature}.js`);
+const STYLES = ['base.css', 'theme.css'];
 const loaded = new Map<string, Asset>();
 
+const read = (file: string): Buffer => readFileSync(new URL(`../../../public/${file}`, import.meta.url));
+
 export function assetOf(file: string): Asset | undefined {
-  const type = TYPES.get(file);
-  if (type && !loaded.has(file)) {
-    const plain = readFileSync(new URL(`../../../public/${file}`, import.meta.url));
-    const version = createHash('sha256').update(plain).digest('hex').slice(0, 12);
-    loaded.set(file, { type, plain, version, gzipped: gzipSync(plain, { level: 9 }) });
+  const isScript = SCRIPTS.includes(file);
+  if ((isScript || STYLES.includes(file)) && !loaded.has(file)) {
+    const plain = read(file);
+    // The scripts share one version, since the first asks for the others under its own.
+    const version = createHash('sha256')
+      .update(isScript ? Buffer.concat(SCRIPTS.map(read)) : plain)
+      .digest('hex')
+      .slice(0, 12);
+    loaded.set(file, {
+      type: `text/${isScript ? 'javascript' : 'css'}; charset=utf-8`,
+      plain,
+      version,
+      gzipped: gzipSync(plain, { level: 9 }),
+    });
   }
   return loaded.get(file);
 }

@@ -113,6 +113,8 @@ export interface HtmlHelper<Model> {
   notice(): SafeHtml;
   csrfToken(): string;
   urlFor<Controller>(controller: AnyClass<Controller>, action: keyof Controller & string, values?: RouteValues): string;
+  /** A view cannot import a controller, so it may give its name: `'Customers'` for `CustomersController`. */
+  urlFor(controller: string, action: string, values?: RouteValues): string;
   /** A built-in message in the request's language. */
   message(key: MessageKey, values?: Record<string, string | number>): string;
   /** A text of your own, through the `translate` option. */

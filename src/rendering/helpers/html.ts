@@ -165,7 +165,7 @@ export class Html extends TemplatedHelper implements HtmlHelper<never> {
     return this.#page.host.csrfToken();
   }
 
-  urlFor(controller: AnyClass, action: string, values?: RouteValues): string {
+  urlFor(controller: AnyClass | string, action: string, values?: RouteValues): string {
     return this.#page.host.urlFor(controller, action, values);
   }
 

@@ -19,7 +19,7 @@ export interface Host {
   /** The URL of something under `/_forms/`. */
   endpoint(kind: 'lookups' | 'checks', name: string): string;
   assetUrl(file: string): string;
-  urlFor(controller: AnyClass, action: string, values?: RouteValues): string;
+  urlFor(controller: AnyClass | string, action: string, values?: RouteValues): string;
   readonly stylesheets: readonly string[];
   readonly maxRows: number;
   /** Blank without a request. */

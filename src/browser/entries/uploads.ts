@@ -1,0 +1,4 @@
+import { hub } from '../features.js';
+import { startUploads } from '../uploads.js';
+
+startUploads(hub().url);
