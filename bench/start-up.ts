@@ -31,15 +31,19 @@ export function benchStartUp(): void {
   const [{ unpackedSize }] = JSON.parse(run('npm', 'pack', '--dry-run', '--json', '--ignore-scripts')) as [
     { unpackedSize: number },
   ];
-  const own = Object.keys(JSON.parse(run('npm', 'pkg', 'get', 'dependencies')) as object)
-    .map((name) => `:root > [name="${name}"]`)
-    .join();
-  const needed = JSON.parse(run('npm', 'query', `:is(${own}), :is(${own}) *`)) as { path: string }[];
+  const { packages } = JSON.parse(readFileSync('package-lock.json', 'utf8')) as {
+    packages: Record<string, { dependencies?: object }>;
+  };
+  const needed = new Set(['']);
+  for (const path of needed)
+    for (const name of Object.keys(packages[path]?.dependencies ?? {}))
+      needed.add(packages[`${path}/node_modules/${name}`] ? `${path}/node_modules/${name}` : `node_modules/${name}`);
+  needed.delete('');
   printFigures(
     'Installed, without Express',
     {
       'express-editorfor': unpackedSize / 1e6,
-      [`its ${needed.length} dependencies`]: needed.reduce((sum, { path }) => sum + sizeOf(path), 0) / 1e6,
+      [`its ${needed.size} dependencies`]: [...needed].reduce((sum, path) => sum + sizeOf(path), 0) / 1e6,
     },
     'MB',
   );

@@ -3,7 +3,6 @@ import { all, OURS, scopeOf } from './dom.js';
 import { followSummaryLink } from './errors.js';
 import { HUB, type Hub, hub } from './features.js';
 import { focusArrived, showFragments } from './fragments.js';
-import { watchLeaving } from './leaving.js';
 import { loadFeatures } from './loader.js';
 import { noteEdit, rememberForms, resetForm, restoreForms, saveForms } from './snapshots.js';
 import { onSubmit, pressOwnButton, release } from './submit.js';
@@ -65,7 +64,6 @@ function onClick(event: MouseEvent): void {
 }
 
 function start(): void {
-  watchLeaving();
   showFragments();
   addEventListener('input', onChange);
   addEventListener('change', onChange);

@@ -118,3 +118,9 @@ function makeCulture(tag: string): Culture | null {
     return null;
   }
 }
+
+/** Gives the function that gets what `make` has made for a culture, making it on first use. */
+export function perCulture<Value>(make: (culture: Culture) => Value): (culture: Culture) => Value {
+  const made = new WeakMap<Culture, Value>();
+  return (culture) => made.get(culture) ?? (made.set(culture, make(culture)).get(culture) as Value);
+}

@@ -9,11 +9,10 @@ import { dom } from '../support/html.js';
 import { fillIn } from '../support/http.js';
 import { node, startServer, tsc } from '../support/process.js';
 
-// The settings that the tutorial gives serve every page.
-const TSCONFIG = Object.entries(filesOf('docs/tutorial.md')).find(([name]) => name.endsWith('.json'))![1];
-// TypeORM and NestJS need legacy decorators, and ORMs' declarations do not all pass a check of their own.
-const LEGACY = TSCONFIG.replace('"strict"', '"experimentalDecorators": true, "skipLibCheck": true, "strict"');
-const isLegacy = (page: string) => /typeorm|drizzle/.test(Object.values(filesOf(page)).join());
+// The tutorial's settings serve every page with an ORM, since TypeORM and NestJS need legacy decorators.
+const LEGACY = Object.entries(filesOf('docs/tutorial.md')).find(([name]) => name.endsWith('.json'))![1];
+const TSCONFIG = LEGACY.replace(/,\s*"experimentalDecorators".*true/, '');
+const isLegacy = (page: string) => /typeorm|drizzle|aws-sdk|preact/.test(Object.values(filesOf(page)).join());
 const projectOf = (page: string) =>
   folderWith({ ...filesOf(page), 'tsconfig.json': isLegacy(page) ? LEGACY : TSCONFIG });
 const check = (folder: string, module: string) => node([`${ROOT}dist/cli/main.js`, 'check', module], folder);
@@ -45,22 +44,9 @@ test.each(PAGES.filter((page) => filesOf(page)['page.ts']))(
 
 test("the README's form is served, refused and saved", async () => {
   const agent = await serve(projectOf('README.md'), 'page.ts');
-  expect((await fillIn(agent, '/account')).status).toBe(422);
-  expect((await fillIn(agent, '/account', { name: 'Ada', country: 'spain' })).status).toBe(303);
-  expect(dom((await agent.get('/account')).text).value('country')).toBe('Spain');
-});
-
-test("the tutorial's application works", async () => {
-  const folder = projectOf('docs/tutorial.md');
-  expect(await check(folder, 'forms.ts')).toEqual({ code: 0, output: 'No mistakes in 2 models and 2 views.\n' });
-  const agent = await serve(folder, 'server.ts');
-  const refused = dom((await fillIn(agent, '/meetups/new', { isStreamed: true })).text);
-  expect(refused.texts('h1, .ef-note')).toEqual(['Plan a meetup', 'Doors open at six']);
-  expect(refused.attributes('[aria-invalid]', 'name')).toEqual(['name', 'day', 'streamAddress']);
-  await fillIn(agent, '/meetups/new', { name: 'Spring', day: '2027-04-01', city: 'lodz' });
-  const list = dom((await agent.get('/meetups')).text);
-  expect(list.attributes('td a', 'href')).toEqual(['/meetups/1']);
-  expect(list.texts('[role=status], td')).toEqual(expect.arrayContaining(['Saved Spring', 'Łódź']));
+  expect((await fillIn(agent, '/customers/new')).status).toBe(422);
+  expect((await fillIn(agent, '/customers/new', { name: 'Ada', tier: 'Gold' })).status).toBe(303);
+  expect(dom((await agent.get('/customers?filter.tier=Gold')).text).texts('td')[0]).toBe('Ada');
 });
 
 test('every link leads to a file and a heading', () => {

@@ -112,7 +112,7 @@ test('assets are cached for good under their version, and the script is at most 
   );
   expect(gzipSync(responses[2]!.text).length).toBeLessThanOrEqual(8000);
   const features = await Promise.all(
-    ['suggest', 'rows', 'uploads', 'formats'].map((name) =>
+    ['suggest', 'rows', 'uploads', 'formats', 'leaving'].map((name) =>
       agent
         .get(urls[2].replace('.js', `-${name}.js`))
         .buffer()

@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import supertest from 'supertest';
 import { afterAll, expect } from 'vitest';
-import { ROOT } from '../support/files.js';
+import { filesOf } from '../support/docs.js';
+import { ROOT, writeFiles } from '../support/files.js';
 import { dom } from '../support/html.js';
 import { fillIn } from '../support/http.js';
 import { run, startServer } from '../support/process.js';
@@ -45,6 +46,32 @@ export async function expectToWork(args: string[], env = {}) {
     expect((await agent.post('/admin/account').type('form').send('name=A')).status).toBe(403);
     const saved = await fillIn(agent, '/admin/account', { name: 'Ada', country: 'spain', visits: '1,200' });
     expect(saved.body).toEqual({ name: 'Ada', country: 'ES', visits: 1200 });
+  } finally {
+    await stop();
+  }
+}
+
+/** Follows the tutorial in an empty folder, with the package from a tarball or a git URL. */
+export async function expectTutorialToWork(source: string) {
+  const { 'commands.sh': commands, 'block-1.json': tsconfig, ...files } = filesOf('docs/tutorial.md');
+  const project = writeFiles(join(OUTSIDE, 'tutorial'), { ...files, 'tsconfig.json': tsconfig! });
+  const output = await succeed(project, 'sh', '-ec', commands!.replace(/path\/to\/\S+/, `'${source}'`));
+  // npm has its own say on anything that comes from git.
+  if (source.endsWith('.tgz')) expect(output).not.toMatch(/warn.*express-editorfor/);
+  expect(await succeed(project, 'npx', 'express-editorfor', 'check', 'forms.ts')).toBe(
+    'No mistakes in 1 model and 2 views.\n',
+  );
+  const { url, stop } = await startServer(['--import', 'tsx', 'server.ts'], {}, project);
+  try {
+    const agent = supertest.agent(url);
+    const refused = dom((await fillIn(agent, '/meetups/new')).text);
+    expect(refused.texts('h1, .ef-note')).toEqual(['Plan a meetup', 'You can change this later']);
+    expect(refused.attributes('[aria-invalid]', 'name')).toEqual(['name', 'day', 'city']);
+    const add = () => fillIn(agent, '/meetups/new', { name: 'Spring', day: '2027-04-01', city: 'lodz' });
+    expect([(await add()).status, (await add()).status]).toEqual([303, 422]);
+    expect(
+      dom((await agent.get('/meetups?q=spr&filter.day.from=2027-01-01')).text).texts('td:not(:last-child)'),
+    ).toEqual(['Spring', 'Apr 1, 2027', 'Łódź', '40']);
   } finally {
     await stop();
   }

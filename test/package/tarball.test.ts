@@ -7,7 +7,7 @@ import { ROOT, writeFiles } from '../support/files.js';
 import { dom } from '../support/html.js';
 import { fillIn } from '../support/http.js';
 import { node, startServer } from '../support/process.js';
-import { copyOfSource, expectToWork, OUTSIDE, succeed } from './project.js';
+import { copyOfSource, expectToWork, expectTutorialToWork, OUTSIDE, succeed } from './project.js';
 
 const APPS = `${ROOT}test/package/apps`;
 let tarball: string;
@@ -108,3 +108,5 @@ test('init writes an application that installs, passes its checks and runs', { t
   const page = dom((await agent.get('/')).text);
   expect([page.texts('[role=status]'), page.value('country')]).toEqual([['Saved Ada'], 'ES']);
 });
+
+test('the tutorial works on it', { timeout: 600_000 }, () => expectTutorialToWork(tarball));

@@ -28,12 +28,15 @@ function targetOf(
   only: Only,
 ): BindTarget {
   const own = posted?.children?.get(compiled.wireName);
-  const was = own && notedIn(parent, compiled, posted)?.digest;
+  const original = valueIn(parent.before, compiled);
+  // What is posted just as it is stored changes nothing, whatever the page showed.
+  const mayDiffer = own && (own.children || own.values.length !== 1 || own.values[0] !== original);
+  const was = mayDiffer ? notedIn(parent, compiled, posted)?.digest : undefined;
   return {
     parent,
     compiled,
     posted: own,
-    original: valueIn(parent.before, compiled),
+    original,
     only: only?.get(compiled.name),
     isRow: false,
     merges: parent.merges,

@@ -11,7 +11,9 @@ interface Asset {
   version: string;
 }
 
-const SCRIPTS = ['', '-suggest', '-rows', '-uploads', '-formats'].map((feature) => `editorfor${feature}.js`);
+const SCRIPTS = ['', '-suggest', '-rows', '-uploads', '-formats', '-leaving'].map(
+  (feature) => `editorfor${feature}.js`,
+);
 const STYLES = ['base.css', 'theme.css'];
 const loaded = new Map<string, Asset>();
 

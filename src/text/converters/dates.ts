@@ -1,4 +1,5 @@
 import type { Culture } from '../culture.js';
+import { perCulture } from '../culture.js';
 import { isGregorianYear, readDay, readMonth } from '../date-text.js';
 import { FieldError } from '../field-error.js';
 import { readClock, readInstant, wallClock } from '../time-text.js';
@@ -85,12 +86,14 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
     const back = read(text, { culture, timeZone: 'UTC' });
     return back instanceof Date && cut(back.toISOString()) !== cut(date.toISOString());
   };
-  const trusted = new WeakMap<Culture, boolean>();
-  const displayDay = (date: Date, culture: Culture): string => {
+  const writerOf = perCulture((culture) => {
     const writer = culture.dateFormat({ ...options, timeZone: 'UTC' });
-    if (!trusted.has(culture)) trusted.set(culture, !misleads(writer.format(PROBE), PROBE, culture));
+    return { writer, isTrusted: !misleads(writer.format(PROBE), PROBE, culture) };
+  });
+  const displayDay = (date: Date, culture: Culture): string => {
+    const { writer, isTrusted } = writerOf(culture);
     const text = writer.format(date);
-    const isSafe = (trusted.get(culture) && isGregorianYear(date.getUTCFullYear())) || !misleads(text, date, culture);
+    const isSafe = (isTrusted && isGregorianYear(date.getUTCFullYear())) || !misleads(text, date, culture);
     return isSafe ? text : cut(date.toISOString());
   };
   return {

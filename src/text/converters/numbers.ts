@@ -1,4 +1,5 @@
 import type { Culture } from '../culture.js';
+import { perCulture } from '../culture.js';
 import { FieldError } from '../field-error.js';
 import { exactNumber, type NumberSymbols, readDecimal, readPlainDecimal, shift, toDecimal } from '../number-text.js';
 import type { Converter, DisplayFormatOptions } from './converter.js';
@@ -55,6 +56,7 @@ export function displayOptions({ money, format, percent }: NumberStyle): Intl.Nu
 
 export function numberConverter(style: NumberStyle): Converter {
   const options = displayOptions(style);
+  const writerOf = perCulture((culture) => culture.numberFormat(options));
   const grouped = Boolean(style.format.useGrouping ?? style.money);
   const padded = !style.whole && (style.money || style.format.minimumFractionDigits !== undefined);
   const padding = padded ? (new Intl.NumberFormat('en', options).resolvedOptions().minimumFractionDigits ?? 0) : 0;
@@ -73,6 +75,6 @@ export function numberConverter(style: NumberStyle): Converter {
         ? culture.writeDecimal(style.percent ? shift(toDecimal(value), 2) : toDecimal(value), grouped, padding)
         : toDecimal(value);
     },
-    display: (value, { culture }) => (isNumeric(value) ? culture.numberFormat(options).format(value) : String(value)),
+    display: (value, { culture }) => (isNumeric(value) ? writerOf(culture).format(value) : String(value)),
   };
 }
