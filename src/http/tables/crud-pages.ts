@@ -9,8 +9,11 @@ import type { Environment } from '../../metadata/instances/environment.js';
 import { tokenOf } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
 import { splitPath } from '../../metadata/paths.js';
+import type { HtmlHelper } from '../../rendering/helpers/html-helper.js';
+import type { TemplateField } from '../../rendering/helpers/template-field.js';
 import { RequestError } from '../../rules/limits.js';
 import { stateIn } from '../../tables/address.js';
+import type { TablePlan } from '../../tables/plan.js';
 import { planTable } from '../../tables/plan.js';
 import type { RowAction, TableOptions } from '../../tables/query.js';
 import type { Store, StoredModel } from '../../tables/store.js';
@@ -43,6 +46,13 @@ const NAMES = Object.keys(ACTIONS) as CrudAction[];
 interface Owner {
   readonly store: Store;
   can(action: CrudAction, request: Request, row?: AnyModel): boolean | Promise<boolean>;
+}
+
+/** A row is called by its first column, or as "Order 12" where that is a number. */
+function nameOf(html: HtmlHelper<AnyModel>, field: TemplateField, { columns: [first] }: TablePlan): string {
+  const cell = first && field.child(first.name);
+  const text = cell ? html.displayTextFor(cell) : '';
+  return text && !first?.numberStyle ? text : `${html.displayNameFor()} ${text}`.trim();
 }
 
 /** The actions of `crud`, for one request. */
@@ -202,7 +212,8 @@ export class CrudPages {
     const record = {
       error,
       isNew: !row,
-      nameField: row && planTable(this.#model, { columns }, false).columns[0]?.name,
+      nameOf: (html: HtmlHelper<AnyModel>, field: TemplateField) =>
+        nameOf(html, field, planTable(this.#model, { columns }, false)),
       listTitle:
         title === undefined
           ? listTitle(this.#services, this.#action, this.#request)
