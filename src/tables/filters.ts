@@ -3,6 +3,7 @@ import type { MessageKey } from '../messages/messages.js';
 import { leafOf } from '../metadata/compile/compile-field.js';
 import type { CompiledModel } from '../metadata/compile/compiled-model.js';
 import type { Registry } from '../metadata/compile/registry.js';
+import { derivedClasses } from '../metadata/compile/registry.js';
 import { fieldDecorator } from '../metadata/decorators/annotations.js';
 import { Display } from '../metadata/decorators/look.js';
 import { defineModel } from '../metadata/decorators/model.js';
@@ -62,6 +63,7 @@ function classWith(fields: Record<string, Decorator[]>, initial: (name: string) 
       for (const name of Object.keys(fields)) (this as AnyModel)[name] = initial(name);
     }
   }
+  derivedClasses.add(Filters);
   return defineModel(Filters, fields);
 }
 

@@ -14,7 +14,13 @@ const validator = new HtmlValidate({
 });
 const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
 
+/** Markup that is the same but for its tokens, as in the light and the dark scheme, is validated once. */
+const validated = new Set<string>();
+
 async function invalidIn(markup: string) {
+  const key = markup.replace(/name="(_csrf|\$wizard)" value=".*?"/g, '');
+  if (validated.has(key)) return [];
+  validated.add(key);
   const { results } = await validator.validateString(markup);
   return results.flatMap(({ messages }) =>
     messages.map(({ ruleId, message, selector }) => `${ruleId}: ${message} at ${selector}`),
@@ -23,7 +29,10 @@ async function invalidIn(markup: string) {
 
 async function faultsOf(page: Page) {
   await page.evaluate(axe.source);
-  const { violations }: axe.AxeResults = await page.evaluate((runOnly) => (window as any).axe.run({ runOnly }), WCAG);
+  const { violations }: axe.AxeResults = await page.evaluate(
+    (runOnly) => (window as any).axe.run({ runOnly, resultTypes: ['violations'] }),
+    WCAG,
+  );
   const overflows = await page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
   return [
     ...violations.flatMap(({ id, nodes }) =>

@@ -211,6 +211,12 @@ test('a filter that is not understood says so, and empty differs from no matches
   ]).toEqual([['Nothing here yet'], ['Clear', 'No matches']]);
 });
 
+test('a convention that locks or demands a field leaves its filter open', async () => {
+  const conventions = [(field: any) => Object.assign(field, { isReadOnly: field.name === 'tier', isRequired: true })];
+  const page = await start(FEW, {}, { conventions }).page('filter.tier=Silver');
+  expect([page.texts('td:first-child'), page.$$('[aria-invalid]')]).toEqual([['Åre 100%'], []]);
+});
+
 test('actions are links, and a part or a cell template can be replaced', async () => {
   const views = folderWith({
     'Parts/Pager.eta': '<p id="own"><%= data.table.count %></p>',

@@ -51,7 +51,11 @@ test.each(ENTRIES)('$file exports these names and no others, each with TSDoc', (
   const declared = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)!)!);
   expect(Object.keys(loaded).sort()).toEqual(names(values));
   expect(declared.map(({ name }) => name).sort()).toEqual(names(`${values} ${types}`));
-  const bare = declared.filter((each) => checker.getAliasedSymbol(each).getDocumentationComment(checker).length === 0);
+  const bare = declared.filter(
+    (each) =>
+      (each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each).getDocumentationComment(checker)
+        .length === 0,
+  );
   expect(bare.map(({ name }) => name)).toEqual([]);
 });
 

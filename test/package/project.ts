@@ -66,7 +66,7 @@ export async function expectTutorialToWork(source: string) {
     const agent = supertest.agent(url);
     const refused = dom((await fillIn(agent, '/meetups/new')).text);
     expect(refused.texts('h1, .ef-note')).toEqual(['Plan a meetup', 'You can change this later']);
-    expect(refused.attributes('[aria-invalid]', 'name')).toEqual(['name', 'day', 'city']);
+    expect(refused.attributes('[aria-invalid]', 'name')).toEqual(['name', 'day', 'city.label']);
     const add = () => fillIn(agent, '/meetups/new', { name: 'Spring', day: '2027-04-01', city: 'lodz' });
     expect([(await add()).status, (await add()).status]).toEqual([303, 422]);
     expect(

@@ -17,7 +17,7 @@ export interface Action extends Route {
 }
 
 /** What is answering each request, for the actions that the library supplies itself. */
-export const running = new WeakMap<Request, { services: Services; action: Action }>();
+export const running: WeakMap<Request, { services: Services; action: Action }> = new WeakMap();
 
 export const missing = (): RequestError => new RequestError(404, 'There is nothing at this address.');
 

@@ -21,6 +21,9 @@ export interface RegistryOptions extends Omit<KnownNames, 'properties'> {
   onMistake?: (error: ModelError) => void;
 }
 
+/** Classes that the library makes from compiled fields, which have been through the conventions already. */
+export const derivedClasses = new WeakSet<AnyClass>();
+
 /** The compiled models under one set of conventions, each made on first use. */
 export class Registry {
   #models = new WeakMap<AnyClass, CompiledModel>();
@@ -123,7 +126,7 @@ export class Registry {
     const accessor = accessorOf(type, name);
     builder.isReadOnly ||= accessor !== undefined && !accessor.set;
     const shape = (): Shape => shapeOf(builder, designType, initial ?? borrowedInitial);
-    for (const convention of this.options.conventions ?? []) {
+    for (const convention of (!derivedClasses.has(type) && this.options.conventions) || []) {
       builder.type = typeIfKnown(shape);
       convention(builder);
     }
