@@ -152,3 +152,17 @@ test('importing the package loads nothing that only a rule, a file, testing or t
     output.match(/express-validator|parse5|file-type|csv-stringify|typeorm|aws-sdk|dist\/(cli|testing)/),
   ]).toEqual([true, null]);
 });
+
+test("check finds a crud's unknown column, and its missing key", async () => {
+  const folder = folderWith({
+    'forms.mjs': `import { createForms, crud, defineModel, Field } from 'express-editorfor';
+const Shop = defineModel(class Shop { name = ''; }, { name: Field() });
+crud(Shop, { columns: ['nmae'] });
+crud(Shop);
+createForms();`,
+  });
+  expect(await cli(folder, 'check', 'forms.mjs')).toEqual({
+    code: 1,
+    output: expect.stringMatching(/Did you mean "name".*exactly one key/s),
+  });
+});

@@ -1,6 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { routeOf } from '../../http/controllers/routes.js';
 import type { Services } from '../../http/services.js';
+import { cruds } from '../../http/tables/crud.js';
+import { soleKeyOf } from '../../http/tables/crud-pages.js';
 import { leafOf, variantsOf } from '../../metadata/compile/compile-field.js';
 import { declarationsOf } from '../../metadata/compile/declarations.js';
 import { blame, Registry } from '../../metadata/compile/registry.js';
@@ -10,6 +12,7 @@ import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { namedTemplates } from '../../rendering/templates/candidates.js';
 import { TemplateSet } from '../../rendering/templates/store.js';
+import { planTable } from '../../tables/plan.js';
 
 export interface Mistake {
   /** `file:line`. */
@@ -61,6 +64,18 @@ function fieldMistakes(field: CompiledField, templates: TemplateSet, registry: R
   });
 }
 
+function crudMistakes(registry: Registry): Mistake[] {
+  return (cruds.traced ?? []).flatMap(({ type, options }) => {
+    try {
+      planTable(registry.model(type), options, false);
+      soleKeyOf(registry.model(type));
+      return [];
+    } catch (error) {
+      return [{ message: `crud(${type.name}): ${(error as Error).message}` }];
+    }
+  });
+}
+
 /** Standard decorators never see their class, so one that nothing leads to is known by its line alone. */
 function unreachedBy(types: AnyClass[], traced: Traced): Mistake[] {
   const reached = new Set<unknown>(
@@ -91,5 +106,6 @@ export function checkModels(
       for (const model of registry.modelsIn(field)) types.add(model.type);
     }
   }
+  mistakes.push(...crudMistakes(registry));
   return { registry, mistakes, types: [...types], unreached: unreachedBy([...types], traced) };
 }

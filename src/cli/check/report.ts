@@ -1,6 +1,7 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { creating } from '../../create-forms.js';
+import { cruds } from '../../http/tables/crud.js';
 import { annotating } from '../../metadata/decorators/annotations.js';
 import { checkModels, findModels, type Mistake } from './models.js';
 import { checkViews } from './views.js';
@@ -15,6 +16,7 @@ function lineOf({ location = '', message }: Mistake): string {
 export async function checkModule(name: string, load: () => Promise<object>): Promise<string> {
   annotating.traced = new Map();
   creating.traced = [];
+  cruds.traced = [];
   const exported = await load().catch((error: Error) =>
     Promise.reject(new Error(`${name} could not be loaded: ${error.stack}`)),
   );

@@ -48,6 +48,11 @@ interface Owner {
   can(action: CrudAction, request: Request, row?: AnyModel): boolean | Promise<boolean>;
 }
 
+export function soleKeyOf({ keys: [key, another], type }: CompiledModel): string {
+  if (key && !another) return key.name;
+  throw new ModelError(`crud needs exactly one key to find a ${type.name} by. Write @Key() on its id.`);
+}
+
 /** A row is called by its first column, or as "Order 12" where that is a number. */
 function nameOf(html: HtmlHelper<AnyModel>, field: TemplateField, { columns: [first] }: TablePlan): string {
   const cell = first && field.child(first.name);
@@ -79,10 +84,7 @@ export class CrudPages {
     });
     this.#environment = this.#services.environments.of(context.request);
     this.#model = this.#environment.models.model(type);
-    const [key, another] = this.#model.keys;
-    if (!key || another)
-      throw new ModelError(`crud needs exactly one key to find a ${type.name} by. Write @Key() on its id.`);
-    this.#stored = { key: key.name, fields: this.#model.fields.map(({ name }) => name) };
+    this.#stored = { key: soleKeyOf(this.#model), fields: this.#model.fields.map(({ name }) => name) };
     this.#state = stateIn(queryOf(context.request));
   }
 

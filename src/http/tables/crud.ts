@@ -31,6 +31,9 @@ export interface Crud<Model> {
   remove(context: ActionContext<'id'>): Result<Model>;
 }
 
+/** The `check` command sets this, to be told of each use of `crud`. */
+export const cruds: { traced?: { type: ModelClass; options: TableOptions<AnyModel> }[] } = {};
+
 /**
  * A controller class to extend, with a table and pages to add, show, edit and delete a row. It is made with a store.
  *
@@ -43,6 +46,7 @@ export function crud<Model extends object>(
   store: Store<NoInfer<Model>>,
 ) => Crud<Model> {
   const { can, ...tableOptions } = options;
+  cruds.traced?.push({ type, options: tableOptions as TableOptions<AnyModel> });
   class CrudController {
     constructor(readonly store: Store<Model>) {
       const lacking = ['list', 'get', 'create', 'update', 'remove'].find(
