@@ -18,8 +18,12 @@ const shared = {
   expect: { requireAssertions: true, poll: { timeout: 10_000 } },
 };
 
-/** These start a browser, a database or other processes, or replace a module, so each file has a process to itself. */
-const SLOW = ['test/{browser,cli,docs,example,orms,package,types}/*.test.ts', 'test/http/{load,uploads}.test.ts'];
+/** These start a browser, a database or other processes, replace a module or try many inputs. Each file has a process to itself. */
+const SLOW = [
+  'test/{browser,cli,docs,example,orms,package,types}/*.test.ts',
+  'test/http/{limits,load,uploads}.test.ts',
+  'test/properties/{fuzz,locales}.test.ts',
+];
 const SETUP = ['test/support/find-chromium.ts', 'test/support/seed-database.ts'];
 
 export default defineConfig({
@@ -39,7 +43,13 @@ export default defineConfig({
       },
       {
         resolve: { alias: { ...alias, express: 'express4' } },
-        test: { ...shared, name: 'express 4', include: ['test/http/*.test.ts'], exclude: SLOW, isolate: false },
+        test: {
+          ...shared,
+          name: 'express 4',
+          include: ['test/http/*.test.ts'],
+          exclude: ['test/http/{load,uploads}.test.ts'],
+          isolate: false,
+        },
       },
       { resolve: { alias }, test: { ...shared, name: 'browsers', include: ['test/other-browsers/*.test.ts'] } },
     ],
