@@ -95,7 +95,6 @@ function openAsIs(
   return keptFiles instanceof Promise ? keptFiles.then(open) : open(keptFiles);
 }
 
-const ADVICE: Record<number, MessageKey> = { 403: 'refusedForbidden', 413: 'refusedSize' };
 const NO_FILES: ReadonlyMap<File, string> = new Map();
 
 function firstStepOf(
@@ -185,12 +184,20 @@ export async function sendRefusal(
   if (prefersJson(response.req)) return sendProblem(response, status, message, { limit });
   const { message: translated } = services.environments.of(response.req);
   const title = translated(status === 404 ? 'notFound' : 'refused');
-  const advice = status === 404 ? '' : translated(ADVICE[status] ?? 'refusedUnreadable');
+  const advice = ADVICE[status] && translated(ADVICE[status]);
   await sendPage(services, response.status(status), {
     view: 'Pages/Error',
     data: { title, status, advice, detail: status === 404 ? '' : message },
   });
 }
+
+/** For the statuses that the library refuses with. Any other is the application's, whose own message explains it. */
+const ADVICE: Partial<Record<number, MessageKey>> = {
+  400: 'refusedUnreadable',
+  403: 'refusedForbidden',
+  413: 'refusedSize',
+  415: 'refusedUnreadable',
+};
 
 export function sendRedirect(services: Services, response: Response, url: string, notice: string | undefined): void {
   if (notice) services.notices.leave(response, notice);

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { createForms, Length } from 'express-editorfor';
+import { createForms, Length, RequestError } from 'express-editorfor';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/files.js';
 import { dom, outcome, single } from '../support/html.js';
@@ -46,4 +46,11 @@ test('a refused request is explained in its language', async () => {
     expect.stringContaining('a página expirou'),
     expect.stringContaining('Foi enviado mais'),
   ]);
+});
+
+test("an application's own refusal is not called unreadable", async () => {
+  const { agent } = editApp(() => {
+    throw new RequestError(409, 'Sold out.');
+  });
+  expect(dom((await agent.get('/edit')).text).texts('p')).toEqual(['Sold out.']);
 });
