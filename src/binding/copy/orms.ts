@@ -63,7 +63,7 @@ const isCollection = (value: unknown): value is { set(items: unknown): void } =>
 
 /** Its setters add an entity to the other side of a relation, so a copy has plain properties that hide them. */
 const mikro: Orm = {
-  owns: (instance) => '__helper' in instance && '__meta' in instance,
+  owns: (instance) => instance.__meta !== undefined && '__helper' in instance,
   isDetached: true,
   valuesOf: (instance) => ({ ...instance }),
   clone(instance, { fields }) {
