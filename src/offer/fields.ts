@@ -53,6 +53,11 @@ export function isShown(
   return compiled.showIf.length === 0 || holds(compiled.showTests, compiled, container, context, undecided);
 }
 
+/** Whether it is posted, but not seen. */
+export function isHiddenInput(compiled: CompiledField): boolean {
+  return compiled.templateHint === 'HiddenInput' && !compiled.showsHiddenValue;
+}
+
 export function isLocked(compiled: CompiledField): boolean {
   return compiled.isReadOnly || !compiled.inEditor;
 }

@@ -1,4 +1,4 @@
-import { isPicked, tokenOf } from '../metadata/instances/value-text.js';
+import { isChosen, tokenOf } from '../metadata/instances/value-text.js';
 import type { BoundField } from '../rendering/fields/bound-field.js';
 import type { BoundObject } from '../rendering/fields/bound-object.js';
 import { displayText } from '../rendering/fields/display-text.js';
@@ -14,7 +14,7 @@ const asText = (text: string): string => (STARTS_FORMULA.test(text) ? `'${text}`
 function cellOf(field: BoundField | undefined, decimalMark: string): string {
   if (!field?.isShown || isBlank(field.value)) return '';
   const { compiled, value, page } = field;
-  if (compiled.shape !== 'scalar' || isPicked({ ...compiled, isKey: false })) return asText(displayText(field));
+  if (compiled.shape !== 'scalar' || isChosen(compiled)) return asText(displayText(field));
   const number = compiled.numberStyle && tokenOf(compiled, value, page.environment);
   if (number && /^-?[\d.e+-]+$/.test(number)) return number.replace('.', decimalMark);
   return asText(compiled.dateKind ? field.text.replace('T', ' ') : displayText(field));

@@ -13,7 +13,7 @@ import type { AnyModel, Text } from '../metadata/fields/context.js';
 import type { Decorator } from '../metadata/fields/field-options.js';
 import { isChoiceLookup } from '../metadata/fields/field-options.js';
 import type { AnyClass, FieldType, ModelClass } from '../metadata/fields/field-type.js';
-import { editText, isPicked } from '../metadata/instances/value-text.js';
+import { editText, isChosen } from '../metadata/instances/value-text.js';
 import { memberPath } from '../metadata/paths.js';
 import { isBlank } from '../text/text.js';
 import type { TableQuery } from './query.js';
@@ -25,7 +25,7 @@ export const FILTER_PREFIX = 'filter';
 export type Words = (key: MessageKey) => Text;
 
 export const isRangeField = (field: CompiledField): boolean =>
-  !isPicked({ ...field, isKey: false }) && Boolean(field.dateKind ?? field.numberStyle);
+  !isChosen(field) && Boolean(field.dateKind ?? field.numberStyle);
 
 /** How a field is edited, without what a form demands of it. */
 function like(source: CompiledField, names: string[], displayName: Text, words: Words): Decorator {

@@ -2,7 +2,9 @@ import { leafOf, variantsOf } from '../metadata/compile/compile-field.js';
 import type { CompiledModel } from '../metadata/compile/compiled-model.js';
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
 import type { AnyModel } from '../metadata/fields/context.js';
+import { isChosen } from '../metadata/instances/value-text.js';
 import { ModelError } from '../metadata/model-error.js';
+import { isHiddenInput } from '../offer/fields.js';
 import { didYouMean } from '../text/nearest.js';
 import type { TableOptions, TableQuery } from './query.js';
 
@@ -27,10 +29,7 @@ export const toSort = (text: string): TableQuery['sort'][number] => ({
 });
 
 const isColumn = (field: CompiledField): boolean =>
-  field.shape === 'scalar' &&
-  field.inDisplay &&
-  !field.isPassword &&
-  (field.templateHint !== 'HiddenInput' || field.showsHiddenValue);
+  field.shape === 'scalar' && field.inDisplay && !field.isPassword && !isHiddenInput(field);
 
 /** An order or a match would tell of a value that a condition hides. */
 const isOpen = (field: CompiledField): boolean =>
@@ -40,11 +39,7 @@ const isOpen = (field: CompiledField): boolean =>
   variantsOf(field).every(({ showIf }) => showIf.length === 0);
 
 const isText = (field: CompiledField): boolean =>
-  field.type === String &&
-  !field.choices &&
-  !field.dateKind &&
-  !field.numberStyle &&
-  field.suggestions?.freeText !== false;
+  field.type === String && !isChosen(field) && !field.dateKind && !field.numberStyle;
 
 /** `isInMemory` tells that the source is an array, where a getter can be sorted and searched too. */
 export function planTable(model: CompiledModel, options: TableOptions<AnyModel>, isInMemory: boolean): TablePlan {

@@ -1,6 +1,7 @@
 import type { CompiledModel } from '../metadata/compile/compiled-model.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import { textOf } from '../metadata/instances/environment.js';
+import { isHiddenInput } from '../offer/fields.js';
 import type { TableAddress } from './address.js';
 import type { TablePlan } from './plan.js';
 
@@ -58,13 +59,13 @@ export function columnViews(
 ): ColumnView[] {
   const [first] = address.sort;
   return columns.map((field) => {
-    const { name, numberStyle, choices, suggestions, templateHint, showsHiddenValue } = field;
+    const { name, numberStyle, choices, suggestions } = field;
     const direction = first?.field === name ? first.direction : undefined;
     return {
       name,
       heading: textOf(field.shortName ?? field.displayName, field, model.sample ?? {}, environment),
       isNumber: Boolean(numberStyle) && !choices && !suggestions && !field.isKey,
-      isHidden: templateHint === 'HiddenInput' && !showsHiddenValue,
+      isHidden: isHiddenInput(field),
       sort: direction && (direction === 'asc' ? 'ascending' : 'descending'),
       href: sortable.includes(name) ? address.with({ sort: direction === 'asc' ? `-${name}` : name }) : undefined,
     };

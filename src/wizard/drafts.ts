@@ -11,7 +11,7 @@ import { RequestError } from '../rules/limits.js';
 import { isWizard } from './decorator.js';
 import type { Entry } from './entries.js';
 import { addEntries, isPasswordName, postedEntries } from './entries.js';
-import { pauseAt, stepOf } from './wizard.js';
+import { pauseAt, stepIdOf } from './wizard.js';
 
 // Applications store drafts, so this format must open in every later release. To change it, add a version.
 // Version 1 is `1.` and then a sealed `Draft`.
@@ -57,7 +57,7 @@ export function writeDraft(form: BoundForm, keptFiles: ReadonlyMap<File, string>
     timeZone,
     prefix,
     only: given.only?.map((selector) => segmentsOf(selector).reduce(itemPath, '')),
-    step: stepOf(form)?.id,
+    step: stepIdOf(form),
     ...(post.isJson
       ? { json: (posted ? toJson(posted, '', isSecret) : {}) as object }
       : { entries: postedEntries(form, isOffered, keptFiles).filter(([name]) => !isSecret(name)) }),

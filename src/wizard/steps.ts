@@ -4,7 +4,7 @@ import type { Text } from '../metadata/fields/context.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import { textOf } from '../metadata/instances/environment.js';
 import { splitPath } from '../metadata/paths.js';
-import { isIncluded, isShown, variantFor } from '../offer/fields.js';
+import { isHiddenInput, isIncluded, isShown, variantFor } from '../offer/fields.js';
 import type { Only } from '../offer/only.js';
 /** A step that has something to show. */
 export interface Step {
@@ -28,7 +28,7 @@ export class Steps {
 
   constructor(model: CompiledModel, instance: object, before: object, only: Only, environment: Environment) {
     const isSeen = (field: CompiledField): boolean =>
-      isShown(field, instance, environment.context) && (field.templateHint !== 'HiddenInput' || field.showsHiddenValue);
+      isShown(field, instance, environment.context) && !isHiddenInput(field);
     const groups = new Map<Text<never> | undefined, CompiledField[]>();
     for (const declared of model.fields) {
       const field = variantFor(declared, instance, before, environment);

@@ -42,17 +42,17 @@ function currentOf(form: BoundForm, steps: Steps): Step {
     : (steps.holding(Object.keys(form.errors)) ?? steps.at(REVIEW));
 }
 
-export function stepOf(form: BoundForm): (FormStep & { id: string }) | undefined {
+export function stepOf(form: BoundForm): FormStep | undefined {
   const steps = stepsOf(form);
-  const step = steps && currentOf(form, steps);
-  return (
-    step &&
-    Object.defineProperty(
-      { name: step.name, index: steps.all.indexOf(step), count: steps.all.length } as FormStep & { id: string },
-      'id',
-      { value: step.id },
-    )
-  );
+  if (!steps) return undefined;
+  const step = currentOf(form, steps);
+  return { name: step.name, index: steps.all.indexOf(step), count: steps.all.length };
+}
+
+/** What a draft names the form's step by. */
+export function stepIdOf(form: BoundForm): string | undefined {
+  const steps = stepsOf(form);
+  return steps && currentOf(form, steps).id;
 }
 
 /** Leaves a form unfinished at a step, with only the errors that cannot wait. */

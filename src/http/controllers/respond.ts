@@ -1,6 +1,7 @@
-import type { Request, Response } from 'express';
+import type { Response } from 'express';
 import { BoundForm } from '../../binding/form.js';
 import { typeOfValue } from '../../metadata/fields/field-type.js';
+import type { Environment } from '../../metadata/instances/environment.js';
 import { tokenOf } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
 import { toWords } from '../../text/text.js';
@@ -32,9 +33,9 @@ export function rowLinker(
   };
 }
 
-/** A list is named after its controller. */
-export function listTitle({ environments }: Services, { folder }: Action, request: Request): string {
-  return environments.of(request).translate?.(toWords(folder)) ?? toWords(folder);
+/** A list with no title of its own is named after its controller. */
+export function listTitle({ translate }: Environment, { folder }: Action, title = toWords(folder)): string {
+  return translate?.(title) ?? title;
 }
 
 /** The page for a model or a form that an action gave: the action's own view, else a scaffold. */
@@ -52,7 +53,7 @@ function pageOf(services: Services, action: Action, subject: unknown, response: 
   }
   if (!Array.isArray(subject)) return { view: action.takesPost ? 'Pages/Form' : 'Pages/Details', subject, templates };
   const data = {
-    title: listTitle(services, action, response.req),
+    title: listTitle(services.environments.of(response.req), action),
     linkTo: rowLinker(services, action, response),
   };
   return { view: 'Pages/Table', subject, templates, data };

@@ -216,10 +216,7 @@ export class CrudPages {
       isNew: !row,
       nameOf: (html: HtmlHelper<AnyModel>, field: TemplateField) =>
         nameOf(html, field, planTable(this.#model, { columns }, false)),
-      listTitle:
-        title === undefined
-          ? listTitle(this.#services, this.#action, this.#request)
-          : (this.#environment.translate?.(title) ?? title),
+      listTitle: listTitle(this.#environment, this.#action, title),
       list: await this.#link('index'),
       details: row && (await this.#link('details', row)),
       edit: row && (await this.#link('edit', row)),

@@ -88,8 +88,7 @@ export class TableRequest {
   }
 
   get #title(): string {
-    const { title } = this.options;
-    return title === undefined ? listTitle(this.#services, this.#action, this.#request) : this.#translate(title);
+    return listTitle(this.#environment, this.#action, this.options.title);
   }
 
   #translate(text: string): string {

@@ -17,9 +17,14 @@ export function tokenOf(compiled: CompiledField, value: unknown, environment: En
   return compiled.binder ? compiled.binder.format(value, context) : compiled.converter.format(value, { timeZone });
 }
 
+/** Whether a field's value is one of a list, its own or a lookup's. */
+export function isChosen(compiled: CompiledField): boolean {
+  return compiled.choices !== undefined || compiled.suggestions?.freeText === false;
+}
+
 /** Whether a field's value is picked, and so posted as a token, where others are typed. */
 export function isPicked(compiled: CompiledField): boolean {
-  return compiled.choices !== undefined || compiled.isKey || compiled.suggestions?.freeText === false;
+  return compiled.isKey || isChosen(compiled);
 }
 
 /** A checkbox has two states. A nullable boolean needs three, unless it must be true. */

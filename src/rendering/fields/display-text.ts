@@ -4,6 +4,7 @@ import { isDynamic } from '../../metadata/fields/field-options.js';
 import { filesIn } from '../../metadata/fields/lists.js';
 import { optionsOf, optionToken } from '../../metadata/instances/choices.js';
 import { parentsOf, tokenOf } from '../../metadata/instances/value-text.js';
+import { isHiddenInput } from '../../offer/fields.js';
 import { isBlank } from '../../text/text.js';
 import type { BoundField } from './bound-field.js';
 import { BoundList } from './bound-list.js';
@@ -75,11 +76,9 @@ export function displayText(field: BoundField): string {
   return text || field.read(compiled.format.nullText);
 }
 
-export function isHiddenInput({ compiled }: BoundField): boolean {
-  return compiled.templateHint === 'HiddenInput' && !compiled.showsHiddenValue;
-}
-
 /** Whether generated displays include a field. */
 export function isDisplayed(field: BoundField): boolean {
-  return field.compiled.inDisplay && !isHiddenInput(field) && field.isShown && !(field.value && isCircular(field));
+  return (
+    field.compiled.inDisplay && !isHiddenInput(field.compiled) && field.isShown && !(field.value && isCircular(field))
+  );
 }

@@ -1,8 +1,7 @@
 import { splitPath } from '../../metadata/paths.js';
-import { isIncluded } from '../../offer/fields.js';
+import { isHiddenInput, isIncluded } from '../../offer/fields.js';
 import { toWords } from '../../text/text.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { isHiddenInput } from '../fields/display-text.js';
 import { fieldsAlong } from '../fields/tree.js';
 
 /** One line of the validation summary. */
@@ -34,7 +33,7 @@ export function summaryLines(root: BoundField): SummaryLine[] {
     const isOnPage = (field: BoundField): boolean =>
       (field.row !== undefined || isIncluded(field.compiled, field.scope.only)) &&
       field.isShown &&
-      !isHiddenInput(field);
+      !isHiddenInput(field.compiled);
     const label = [...fields.map(labelOf), ...segments.slice(fields.length).map(toWords)].join(', ');
     const id = fields.every(isOnPage) ? fields.at(-1)?.id : undefined;
     return (errors[path] as string[]).map((message) => ({ label, message, id }));
