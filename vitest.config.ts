@@ -1,14 +1,18 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+const built = (path: string): string => fileURLToPath(new URL(`dist/${path}.js`, import.meta.url));
 
+// The tests run the build that is shipped.
 const alias = {
-  'express-editorfor/s3': source('storage/s3.ts'),
-  'express-editorfor/typeorm': source('adapters/typeorm/index.ts'),
-  'express-editorfor/testing': source('testing/index.ts'),
-  'express-editorfor': source('index.ts'),
+  'express-editorfor/s3': built('storage/s3'),
+  'express-editorfor/typeorm': built('adapters/typeorm/index'),
+  'express-editorfor/testing': built('testing/index'),
+  'express-editorfor': built('index'),
 };
+
+/** Node loads the build by itself, except where one of its imports is replaced. */
+const server = { deps: { external: [/\/dist\/.*\.js$/] } };
 
 const shared = {
   // A zone far from UTC, so that any use of the server's own zone shows.
@@ -29,6 +33,7 @@ const SETUP = ['test/support/find-chromium.ts', 'test/support/seed-database.ts']
 export default defineConfig({
   test: {
     maxWorkers: '100%',
+    globalSetup: 'test/support/build.ts',
     projects: [
       { resolve: { alias }, test: { ...shared, name: 'slow', include: SLOW, globalSetup: SETUP } },
       {
@@ -36,6 +41,7 @@ export default defineConfig({
         test: {
           ...shared,
           name: 'quick',
+          server,
           include: ['test/**/*.test.ts'],
           exclude: [...SLOW, 'test/other-browsers/*'],
           isolate: false,
@@ -51,7 +57,7 @@ export default defineConfig({
           isolate: false,
         },
       },
-      { resolve: { alias }, test: { ...shared, name: 'browsers', include: ['test/other-browsers/*.test.ts'] } },
+      { resolve: { alias }, test: { ...shared, name: 'browsers', server, include: ['test/other-browsers/*.test.ts'] } },
     ],
   },
 });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { printFigures, printVerdict, time, type Work } from './measure.js';
 import { type Binder, classValidator, conform, expressValidator, formsBinder } from './peers.js';
-import { bodyOf, forms, MISTAKES, Profile, SAMPLES } from './work.js';
+import { bodyOf, forms, MISTAKES, Profile, SAMPLES, useManyModels } from './work.js';
 
 const BINDERS = {
   'express-editorfor': async (text) => {
@@ -23,6 +23,7 @@ const SINGLE_MISTAKES = [
 ];
 
 export async function benchBind(): Promise<void> {
+  await useManyModels(forms);
   const bodies = SAMPLES.map(bodyOf);
   for (const [name, bind] of Object.entries(BINDERS)) {
     for (const [at, body] of bodies.entries())

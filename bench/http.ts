@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { FORM_HEADERS, load, type Server, startServer } from './load.js';
-import { median, printFigures, printVerdict } from './measure.js';
+import { beside, printFigures, printVerdict } from './measure.js';
 import { bodyOf, SAMPLES } from './work.js';
 
-const ROUNDS = 5;
+const ROUNDS = 11;
+const WARM_UP = 3;
 const STATUS = { GET: 200, POST: 303 };
 
 /** Checks that a server protects and validates its form, and gives its page and the requests to load it with. */
@@ -34,12 +35,13 @@ export async function benchHttp(): Promise<void> {
   for (const { page } of sides) assert.equal(page, sides[0]?.page);
   for (const method of ['GET', 'POST'] as const) {
     const rates: number[][] = sides.map(() => []);
-    for (let round = 0; round <= ROUNDS; round++) {
+    for (let round = 0; round < WARM_UP + ROUNDS; round++) {
       for (const [at, side] of sides.entries())
-        rates[at]?.push(await load(side.server, [STATUS[method]], { duration: 2, requests: side[method] }));
+        rates[at]?.push(await load(side.server, [STATUS[method]], { duration: 1, requests: side[method] }));
     }
-    // The first round warms up.
-    const [ours = 0, byHand = 0, noETag = 0] = rates.map((all) => median(all.slice(1)));
+    const [ours = 0, byHand = 0, noETag = 0] = rates.map((all) =>
+      beside(rates[0]?.slice(WARM_UP) ?? [], all.slice(WARM_UP)),
+    );
     printFigures(
       `${method} over HTTP`,
       { 'express-editorfor': ours, 'hand-written Express and Eta': byHand, '  with its ETag turned off': noETag },

@@ -1,6 +1,6 @@
 import { Bench } from 'tinybench';
 
-const ROUNDS = 5;
+const ROUNDS = 15;
 const BATCH = 64;
 
 /** One piece of work. `at` counts up, to vary the values. */
@@ -10,7 +10,12 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] as number;
 }
 
-/** Microseconds a call: the median of rounds in which the contestants take turns, so that drift hits all alike. */
+/** The median of a contestant's rounds. Each counts against the same round of the first, so that drift cancels out. */
+export function beside(first: number[], rounds: number[]): number {
+  return median(first) * median(rounds.map((value, at) => value / (first[at] as number)));
+}
+
+/** Microseconds a call, from rounds in which the contestants take turns. */
 export async function time<Name extends string>(
   contestants: Record<Name, Work>,
   batch = BATCH,
@@ -19,10 +24,11 @@ export async function time<Name extends string>(
   const rounds = new Map(names.map((name): [string, number[]] => [name, []]));
   for (let round = 0; round < ROUNDS; round++) {
     const bench = new Bench({
-      time: 120,
-      warmupTime: round === 0 ? 250 : 20,
-      iterations: 5,
-      warmupIterations: 2,
+      time: 40,
+      warmup: round === 0,
+      warmupTime: 300,
+      iterations: 4,
+      warmupIterations: 4,
       throws: true,
     });
     for (const name of names) {
@@ -38,7 +44,8 @@ export async function time<Name extends string>(
       if (result.state === 'completed') rounds.get(name)?.push((result.latency.mean * 1000) / batch);
     }
   }
-  return Object.fromEntries(names.map((name) => [name, median(rounds.get(name) as number[])])) as Record<Name, number>;
+  const [first = []] = rounds.values();
+  return Object.fromEntries([...rounds].map(([name, own]) => [name, beside(first, own)])) as Record<Name, number>;
 }
 
 /** Megabytes in use after a full collection, typed arrays included. */

@@ -1,11 +1,11 @@
 import { constants, cpSync, existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { BUILT_IN_VIEWS } from '../rendering/templates/theme.js';
+import { packageFile } from '../package-files.js';
 import { didYouMean } from '../text/nearest.js';
 import { filesIn } from './shell.js';
 
 export function eject(name: string, views: string): string {
-  const known = filesIn(BUILT_IN_VIEWS)
+  const known = filesIn(packageFile('views'))
     .filter((file) => file.endsWith('.eta') && !file.startsWith('themes/'))
     .map((file) => file.slice(0, -4));
   const wanted = name.replace(/\.eta$/, '');
@@ -19,6 +19,6 @@ export function eject(name: string, views: string): string {
   }
   const target = join(views, `${found}.eta`);
   if (existsSync(target)) throw new Error(`${target} exists, and was left as it is.`);
-  cpSync(join(BUILT_IN_VIEWS, `${found}.eta`), target, { mode: constants.COPYFILE_EXCL });
+  cpSync(packageFile(`views/${found}.eta`), target, { mode: constants.COPYFILE_EXCL });
   return `Wrote ${target}.`;
 }

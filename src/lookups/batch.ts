@@ -33,9 +33,11 @@ export class ResolveBatch {
     for (const parent in parents) key += JSON.stringify([parent, parents[parent]]);
     this.#groups ??= new Map();
     if (!this.#groups.has(key)) this.#groups.set(key, { name, parents, known: new Map() });
-    const group = this.#groups.get(key) as Group;
-    if (!group.known.has(value)) group.known.set(value, 'pending');
-    return group.known.get(value) as Resolution;
+    const { known } = this.#groups.get(key) as Group;
+    const resolution = known.get(value);
+    if (resolution !== undefined) return resolution;
+    known.set(value, 'pending');
+    return 'pending';
   }
 
   async fetch(): Promise<void> {

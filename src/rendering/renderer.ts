@@ -15,6 +15,7 @@ import { helperFor } from './helpers/html.js';
 import { Variables } from './helpers/variables.js';
 import { SafeHtml } from './markup/safe-html.js';
 import { FormSize } from './page/form-size.js';
+import { Ids } from './page/ids.js';
 import type { Host, Page } from './page/page.js';
 import { type Template, type TemplateSet, TemplateStore } from './templates/store.js';
 import { TemplateContext, type ViewData } from './templates/template-context.js';
@@ -57,7 +58,7 @@ export class Renderer {
   #store: TemplateStore | undefined;
   #builtIns: TemplateStore | undefined;
   readonly #caches = new WeakMap<TemplateSet, BoundedCache<MarkupCache>>();
-  readonly #idsByRequest = new WeakMap<object, Set<string>>();
+  readonly #idsByRequest = new WeakMap<object, Ids>();
 
   constructor(private readonly settings: RenderSettings) {}
 
@@ -107,8 +108,10 @@ export class Renderer {
     return page.labels.size > 0 ? page.labels.fetch().then(() => context) : context;
   }
 
-  #idsOf(request: object | undefined): Set<string> {
-    const ids = (request && this.#idsByRequest.get(request)) ?? new Set<string>();
+  #idsOf(request: object | undefined): Ids {
+    const known = request && this.#idsByRequest.get(request);
+    known?.checkAll();
+    const ids = known ?? new Ids();
     if (request) this.#idsByRequest.set(request, ids);
     return ids;
   }

@@ -50,9 +50,11 @@ const TESTS: { [Kind in Rule['kind']]: Test<Kind> } = {
   fileSize: (file: { size: number }, { maxBytes }) => file.size <= maxBytes,
 };
 
-/** Whether a value keeps a rule. A list is always an array here. `other` is the value `compare` names. */
-export function passes(rule: Rule, value: unknown, other?: unknown): boolean {
-  const { kind } = rule;
-  if (kind !== 'required' && kind !== 'mustBeTrue' && kind !== 'compare' && isBlank(value)) return true;
-  return (TESTS[kind] as Test<unknown>)(value as never, rule, other);
+/** Tells whether a value keeps a rule. A list is always an array here. `other` is the value `compare` names. */
+export function testOf(rule: Rule): (value: unknown, other?: unknown) => boolean {
+  const test = TESTS[rule.kind] as Test<unknown>;
+  const passesBlank = !/required|mustBeTrue|compare/.test(rule.kind);
+  return (value, other) => (passesBlank && isBlank(value)) || test(value as never, rule, other);
 }
+
+export const passes = (rule: Rule, value: unknown, other?: unknown): boolean => testOf(rule)(value, other);

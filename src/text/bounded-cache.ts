@@ -13,8 +13,10 @@ export class BoundedCache<Value, Key = string> {
 
   obtain(key: Key, make: (key: Key) => Value): Value {
     const known = this.#entries.get(key);
-    if (known !== undefined) return known;
-    const value = make(key);
+    return known === undefined ? this.set(key, make(key)) : known;
+  }
+
+  set(key: Key, value: Value): Value {
     if (this.#entries.size >= this.#capacity) this.#entries.delete(this.#entries.keys().next().value as Key);
     this.#entries.set(key, value);
     return value;

@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import {
+  Choices,
   Compare,
   createForms,
   DataType,
   Display,
+  defineModel,
   Email,
   Field,
   Range,
@@ -17,7 +19,7 @@ import { submit } from 'express-editorfor/testing';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { folderWith, ROOT } from '../support/files.js';
-import { countries, editor, make, single } from '../support/html.js';
+import { countries, dom, editor, make, single } from '../support/html.js';
 import { anyInstance, anyRegion } from './models.js';
 
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) };
@@ -103,4 +105,39 @@ test.each([
     Object.assign(globalThis, { shown: x });
     expect(await editor(make(Model, { x }), own)).toContain(`[${x}]`);
   }
+});
+
+test('a select shows each instance its own choice, a value that is not listed, and ids that a template reads', async () => {
+  const source = '<% for (const { id } of field.choices[0].items) { %>[<%= id.toUpperCase() %>]<% } %>';
+  const own = createForms({ cache: true, views: folderWith({ 'EditorTemplates/Select.eta': source }) });
+  const Model = single('', Choices(['a', 'b']));
+  for (const x of ['a', 'b', 'gone', 'lost', '', 'a']) {
+    expect(dom(await editor(make(Model, { x }), kept)).attributes('option[selected]', 'value')).toEqual(x ? [x] : []);
+    expect(await editor(make(Model, { x }), own)).toContain('[X-CHOICE-0][X-CHOICE-1]');
+  }
+});
+
+test('no two elements share an id, however the fields are named and nested', async () => {
+  const name = fc.constantFrom('a', 'b', 'a_b', 'a-b', 'a_', 'a_0_', 'a_0__b', 'a_2', 'a_b_2', 'a___row0__');
+  const { model } = fc.letrec<{ model: any }>((tie) => {
+    const initial = fc.oneof(
+      { maxDepth: 2 },
+      fc.constant(''),
+      tie('model'),
+      tie('model').map((row) => [row, row]),
+    );
+    return {
+      model: fc.dictionary(name, initial, { minKeys: 1, maxKeys: 3 }).map((values) => {
+        class Model {}
+        const typeOf = (value: any): any => (Array.isArray(value) ? [typeOf(value[0])] : value.constructor);
+        const fields = Object.entries(values).map(([key, value]) => [key, Field(typeOf(value))]);
+        return Object.assign(new (defineModel(Model, Object.fromEntries(fields)))(), values);
+      }),
+    };
+  });
+  const property = fc.asyncProperty(model, async (instance) => {
+    const ids = (await editor(instance, kept)).match(/ id="[^"]+"/g) ?? [];
+    expect(ids).toEqual([...new Set(ids)]);
+  });
+  await fc.assert(property, RUNS);
 });

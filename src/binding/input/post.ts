@@ -73,13 +73,22 @@ export class Post {
     let levels = depth + 1;
     if (depth === 0) for (let at = segmentEnd(key, 0); at < key.length; at = segmentEnd(key, at)) levels++;
     if (levels > limits.depth) throw pastLimit('depth', limits);
+    if (key.includes('$')) this.#noteSpecial(key, value);
+    this.#bytes += key.length;
+    if (depth === 0 && !isRecord(value)) parent.sort(key, 0, this.#count(value));
+    else this.#addParsed(key, value, parent, depth, levels);
+  }
+
+  #noteSpecial(key: string, value: unknown): void {
     if (isCommand(key)) this.hasCommand = true;
     if (key.endsWith(KEPT)) for (const token of [value].flat()) this.tokens.push([key.slice(0, -KEPT.length), token]);
-    this.#bytes += key.length;
+  }
+
+  /** What another parser has gathered or nested. */
+  #addParsed(key: string, value: unknown, parent: PostedValue, depth: number, levels: number): void {
     const isNested = isRecord(value) && !isRepeat(value);
-    if (depth === 0 && !isNested && !(this.mayBeMangled && isRecord(value))) {
-      if (!isRecord(value)) parent.sort(key, 0, this.#count(value));
-      else for (const each of value as unknown[]) parent.sort(key, 0, this.#count(each));
+    if (depth === 0 && !isNested && !this.mayBeMangled) {
+      for (const each of value as unknown[]) parent.sort(key, 0, this.#count(each));
       return;
     }
     let node = parent;

@@ -29,16 +29,25 @@ export function eachPair(encoded: string, limits: Limits, take: TakePair, charse
   assertWithin('fieldBytes', encoded.length, limits);
   const text = encoded.replace(/\+/g, ' ');
   const legacy = isUtf8Name(charset) ? undefined : charset;
-  let count = 0;
+  const next = (sign: string, from: number): number => {
+    const at = text.indexOf(sign, from);
+    return at < 0 ? text.length : at;
+  };
+  // Each sign is sought only once it has been passed, so the text is gone through once for each.
+  let [count, equals, percent] = [0, -1, -1];
   for (let start = 0, end = 0; start < text.length; start = end + 1) {
-    end = text.indexOf('&', start);
-    if (end < 0) end = text.length;
+    end = next('&', start);
     if (end === start) continue;
     if (++count > limits.values) throw pastLimit('values', limits);
-    const pair = text.slice(start, end);
-    const equals = pair.indexOf('=');
-    const key = decode(equals < 0 ? pair : pair.slice(0, equals), legacy);
-    take(typeof key === 'string' ? key : key.guess, equals < 0 ? '' : decode(pair.slice(equals + 1), legacy));
+    if (equals < start) equals = next('=', start);
+    if (percent < start) percent = next('%', start);
+    const key = text.slice(start, Math.min(equals, end));
+    const value = equals < end ? text.slice(equals + 1, end) : '';
+    if (percent >= end) take(key, value);
+    else {
+      const decoded = percent < equals ? decode(key, legacy) : key;
+      take(typeof decoded === 'string' ? decoded : decoded.guess, decode(value, legacy));
+    }
   }
 }
 

@@ -17,7 +17,7 @@ export class Unreadable {
 
 function toText(value: unknown): string | Unreadable {
   if (typeof value === 'string')
-    return UNSTORABLE.test(value)
+    return value.includes('\0') || !value.isWellFormed()
       ? new Unreadable(new FieldError('character'), value.split(UNSTORABLE).join(''), value)
       : value;
   if (value === null || value === undefined) return '';

@@ -1,40 +1,15 @@
 import { withDeadline } from '../../lookups/deadline.js';
 import type { FieldRule, ServerRule } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
-import { entriesOf } from '../../metadata/fields/field-type.js';
-import { filesIn } from '../../metadata/fields/lists.js';
 import { errorMessage, ruleMessage } from '../../metadata/instances/rule-messages.js';
-import type { Rule } from '../../rules/rule.js';
-import { passes } from '../../rules/rule.js';
-import { toDate } from '../../text/converters/dates.js';
-import { compareDecimals, decimalOf } from '../../text/number-text.js';
 import { isBlank } from '../../text/text.js';
 import { ormOf } from '../copy/orms.js';
 import type { FieldState } from '../field-state.js';
 import { UNCHECKED } from '../pending-lookups.js';
 import { runChain } from './chain.js';
 import { hasAcceptedContent } from './file-content.js';
+import { rulesOf } from './rule-tests.js';
 import type { Validation } from './validation.js';
-
-const isServerRule = (rule: FieldRule): rule is FieldRule & ServerRule =>
-  rule.kind === 'check' || rule.kind === 'remote' || rule.kind === 'unique' || rule.kind === 'fileContent';
-
-function subjectOf({ compiled, value }: FieldState, rule: FieldRule): unknown {
-  if (compiled.isWriteOnly && !compiled.isPassword) return compiled.item ? filesIn(value) : filesIn(value)[0];
-  if (rule.kind === 'digits') return decimalOf(value);
-  if (compiled.item) return compiled.shape === 'map' ? entriesOf(value) : (value ?? []);
-  if (rule.kind !== 'range' || !compiled.dateKind || isBlank(value)) return value;
-  // Through its text, so that only the part that is edited counts: the day of a date, the time of a time.
-  return toDate(compiled.converter.format(value, { timeZone: 'UTC' }));
-}
-
-function keeps(rule: Rule, state: FieldState, container: AnyModel): boolean {
-  const decimal = rule.kind === 'range' && state.compiled.numberStyle?.exact ? decimalOf(state.value) : undefined;
-  if (rule.kind !== 'range' || decimal === undefined)
-    return passes(rule, subjectOf(state, rule), rule.kind === 'compare' ? container[rule.other] : undefined);
-  const against = (bound: unknown): number => compareDecimals(decimal, decimalOf(bound) ?? decimal);
-  return against(rule.min) >= 0 && against(rule.max) <= 0;
-}
 
 function runServerRule(
   validation: Validation,
@@ -93,16 +68,14 @@ export function checkRules(validation: Validation, state: FieldState, path: stri
     );
     return;
   }
+  const { tests, serverRules } = rulesOf(compiled);
   let isSound = true;
-  let hasServerRules = false;
-  for (const rule of compiled.rules) {
-    if (isServerRule(rule)) hasServerRules = true;
-    else if (!keeps(rule, state, container)) {
-      isSound = false;
-      form.report(path, ruleMessage(rule, compiled, container, environment));
-      if (rule.kind === 'required') return;
-    }
+  for (const { rule, keeps } of tests) {
+    if (keeps(state.value, container)) continue;
+    isSound = false;
+    form.report(path, ruleMessage(rule, compiled, container, environment));
+    if (rule.kind === 'required') return;
   }
-  if (!isSound || !hasServerRules || isBlank(state.value)) return;
-  for (const rule of compiled.rules.filter(isServerRule)) runServerRule(validation, rule, state, path, container);
+  if (!isSound || serverRules.length === 0 || isBlank(state.value)) return;
+  for (const rule of serverRules) runServerRule(validation, rule, state, path, container);
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import type { Request, Response } from 'express';
+import { packageFile } from '../../package-files.js';
 import { RequestError } from '../../rules/limits.js';
 
 interface Asset {
@@ -17,7 +18,7 @@ const SCRIPTS = ['', '-suggest', '-rows', '-uploads', '-formats', '-leaving'].ma
 const STYLES = ['base.css', 'theme.css'];
 const loaded = new Map<string, Asset>();
 
-const read = (file: string): Buffer => readFileSync(new URL(`../../../public/${file}`, import.meta.url));
+const read = (file: string): Buffer => readFileSync(packageFile(`public/${file}`));
 
 export function assetOf(file: string): Asset | undefined {
   const isScript = SCRIPTS.includes(file);

@@ -8,6 +8,13 @@ import { compileField } from './compile-field.js';
 import { accessorOf, sampleOf } from './declarations.js';
 import { classBuilder } from './shape.js';
 
+function haveDistinctIds(fields: readonly CompiledField[]): boolean {
+  const ids = fields.map(({ idPart }) => idPart);
+  const reachesAnother = ({ shape, idPart }: CompiledField): boolean =>
+    shape !== 'scalar' && ids.some((id) => id.startsWith(`${idPart}_`));
+  return new Set(ids).size === ids.length && !fields.some(reachesAnother);
+}
+
 /** A model class, with all worked out that depends on the class alone. */
 export class CompiledModel {
   /** The model seen as a field, which is how the root of a form is bound and rendered. */
@@ -17,6 +24,8 @@ export class CompiledModel {
   readonly settable: readonly string[];
   readonly computed: readonly string[];
   readonly isConstructible: boolean;
+  /** False where two fields could want one id, as `a_b` and `a.b` do. */
+  readonly hasDistinctIds: boolean;
   #varying: ReadonlySet<string> | undefined;
   readonly #byName: Map<string, CompiledField>;
   readonly #places: Map<string, number>;
@@ -32,6 +41,7 @@ export class CompiledModel {
     this.root = compileField({ ...classBuilder(type), subtypes: undefined }, { kind: 'object', type }, undefined);
     this.keys = fields.filter(({ isKey }) => isKey);
     this.isConstructible = sample !== undefined;
+    this.hasDistinctIds = haveDistinctIds(fields);
     this.#byName = new Map(fields.map((field) => [field.name, field]));
     this.#places = new Map(fields.map(({ name }, at) => [name, at]));
     this.#wireNames = new Set(fields.map(({ wireName }) => wireName));

@@ -1,5 +1,6 @@
 import type { Decorator } from '../fields/field-options.js';
 import 'reflect-metadata';
+import { CODE_FOLDER } from '../../package-files.js';
 import type { FieldBuilder } from '../fields/compiled-field.js';
 import type { AnyClass } from '../fields/field-type.js';
 import { ModelError } from '../model-error.js';
@@ -49,11 +50,12 @@ export const annotating: { revision: number; traced?: Map<object, Members> } = {
 let made = 0;
 
 function callerLocation(): string | undefined {
-  const library = new URL('..', import.meta.url).href;
   const places = [...(new Error().stack ?? '').matchAll(/^\s+at (?:async )?(?:.*? \()?(.+:\d+):\d+\)?$/gm)].map(
     (match) => match[1] as string,
   );
-  return places.find((place) => !place.startsWith(library) && !place.startsWith(decodeURI(new URL(library).pathname)));
+  return places.find(
+    (place) => !place.startsWith(CODE_FOLDER.href) && !place.startsWith(decodeURI(CODE_FOLDER.pathname)),
+  );
 }
 
 function memberOf(owner: object, name: unknown, isMethod: boolean): Member {

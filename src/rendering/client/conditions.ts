@@ -7,7 +7,6 @@ import type { ClientCondition } from '../../rules/browser-data.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { perField } from '../fields/field-name.js';
-import { NOTHING, SafeHtml } from '../markup/safe-html.js';
 import { controlBeside, NamedMarkup, siblingName } from './sibling-names.js';
 
 function conditionOn(control: BoundField, wanted: unknown): ClientCondition {
@@ -54,13 +53,13 @@ const wrappersOf = perField(() => new BoundedCache<NamedMarkup | null>(16));
  * Draws a field, or a part of one, as its `ShowIf` has it. What the person could reveal is sent in a
  * `<template>`, where it is neither posted nor validated by the browser. The rest is not sent at all.
  */
-export function whenShown(field: BoundField, element: 'div' | 'span', draw: () => SafeHtml): SafeHtml {
+export function whenShown(field: BoundField, element: 'div' | 'span', draw: () => string): string | undefined {
   const { isShown, compiled } = field;
   const wrapper = wrappersOf(field).obtain(conditionsKey(field, compiled.showTests), () => {
     const conditions = clientConditions(field, compiled.showTests);
     return conditions?.length ? new NamedMarkup({ 'data-ef-show': JSON.stringify(conditions) }) : null;
   });
-  if (!wrapper) return isShown ? draw() : NOTHING;
-  const content = isShown ? `>${draw().markup}` : ` hidden><template>${draw().markup}</template>`;
-  return new SafeHtml(`<${element} ${wrapper.for(field)}${content}</${element}>`);
+  if (!wrapper) return isShown ? draw() : undefined;
+  const content = isShown ? `>${draw()}` : ` hidden><template>${draw()}</template>`;
+  return `<${element} ${wrapper.for(field)}${content}</${element}>`;
 }

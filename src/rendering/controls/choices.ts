@@ -27,10 +27,12 @@ export function toGroups<Item>(
   items: readonly Item[],
   nameOf: (item: Item, at: number) => string | undefined,
 ): Group<Item>[] {
+  const names = items.map(nameOf);
+  if (items.length > 0 && !names.some(Boolean)) return [{ name: undefined, items }];
   const groups: { name: string | undefined; items: Item[] }[] = [];
   for (let at = 0; at < items.length; at++) {
     const item = items[at] as Item;
-    const name = nameOf(item, at) || undefined;
+    const name = names[at] || undefined;
     const group =
       name === undefined ? (at > 0 ? groups[groups.length - 1] : undefined) : groups.find((each) => each.name === name);
     if (group && group.name === name) group.items.push(item);
@@ -39,7 +41,7 @@ export function toGroups<Item>(
   return groups;
 }
 
-type ListedOption = Option & { text: string };
+type ListedOption = Pick<Option, 'label' | 'group' | 'token' | 'disabled'> & { text: string };
 
 function textOfChoice({ compiled, page }: BoundField, value: unknown): string {
   const item = compiled.item ?? compiled;
@@ -47,12 +49,36 @@ function textOfChoice({ compiled, page }: BoundField, value: unknown): string {
 }
 
 function listed(field: BoundField, options: readonly Option[]): ListedOption[] {
-  return options.map((option) => ({ ...option, text: option.token ?? textOfChoice(field, option.value) }));
+  return options.map(({ value, label, group, token, disabled }) => ({
+    label,
+    group,
+    token,
+    disabled,
+    text: token ?? textOfChoice(field, value),
+  }));
 }
 
 const ownOptions = (field: BoundField): ListedOption[] =>
   listed(field, optionsOf(field.compiled, field.scope.container, field.page.environment));
 const fixedOptions = perField(ownOptions);
+
+/** Markup is prepared for each option that is chosen, so a long list would cost more than it saves. */
+const FEW = 16;
+
+function chosenPlace(field: BoundField): number | 'blank' {
+  const options = fixedOptions(field);
+  for (let at = 0; at < options.length; at++) if (options[at]?.text === field.text) return at;
+  return field.text === '' ? 'blank' : -1;
+}
+
+/** Whether all instances that have chosen the same option have the same options. */
+export function hasFixedChoices(field: BoundField): boolean {
+  const { choices, binder, shape } = field.compiled;
+  if (!Array.isArray(choices) || choices.length > FEW || binder || shape !== 'scalar') return false;
+  const isFixed = ({ label, group, disabled }: Option): boolean =>
+    typeof label === 'string' && typeof group !== 'function' && !disabled;
+  return !field.page.environment.translate && choices.every(isFixed) && field.decide(chosenPlace) !== -1;
+}
 
 /** A field's options. A value that is not among them is added, so that an untouched form keeps it. */
 export function choiceGroups({ field, id, options: { choices } }: TemplateContext): Group<TemplateChoice>[] {

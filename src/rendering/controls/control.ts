@@ -16,26 +16,34 @@ import { modelAttributes } from './model-attributes.js';
 import { noteFiles, notePassword, notePlainNumber } from './notes.js';
 
 /** The attributes that each instance has its own of. */
-const OWN = new Set(['name', 'id', 'value', 'checked']);
+const isOwn = (name: string): boolean => name === 'name' || name === 'id' || name === 'value' || name === 'checked';
+
+/** Whether `given` has these names and values in turn, apart from an instance's own. */
+function consistsOf(given: Attributes, shared: readonly unknown[]): boolean {
+  let at = 0;
+  for (const name in given) if (!isOwn(name) && (shared[at++] !== name || shared[at++] !== given[name])) return false;
+  return at === shared.length;
+}
 
 /** A control's attributes from the model, written once, and once more for each set that a template adds. */
 class PreparedControl {
   readonly #markup: NamedMarkup;
-  #extended: BoundedCache<PreparedControl> | undefined = undefined;
+  readonly #isDescribed: boolean;
+  readonly #extended: { shared: unknown[]; control: PreparedControl }[] = [];
 
   constructor(private readonly attributes: Attributes) {
     this.#markup = new NamedMarkup(attributes);
+    this.#isDescribed = 'aria-describedby' in attributes;
   }
 
   with(given: Attributes): PreparedControl {
-    let key = '';
-    for (const name in given) if (!OWN.has(name)) key += `${name}=${typeof given[name]}${given[name]}\0`;
-    if (key === '') return this;
-    this.#extended ??= new BoundedCache(16);
-    return this.#extended.obtain(key, () => {
-      const shared = Object.entries(given).filter(([name]) => !OWN.has(name));
-      return new PreparedControl(mergeAttributes(this.attributes, Object.fromEntries(shared)));
-    });
+    for (const { shared, control } of this.#extended) if (consistsOf(given, shared)) return control;
+    const entries = Object.entries(given).filter(([name]) => !isOwn(name));
+    const control = new PreparedControl(mergeAttributes(this.attributes, Object.fromEntries(entries)));
+    // An object may have changed by the time that it is given again.
+    const isLasting = entries.every(([, value]) => value !== Object(value));
+    if (isLasting && this.#extended.push({ shared: entries.flat(), control }) > 16) this.#extended.shift();
+    return control;
   }
 
   write(field: BoundField): string {
@@ -51,7 +59,7 @@ class PreparedControl {
       (givenAs('id', given) ?? ` id="${id}"`);
     const base = context.controlId ? escapeHtml(baseId) : baseId;
     const description = field.compiled.description === undefined ? '' : `${base}-description `;
-    const end = 'aria-describedby' in this.attributes ? '' : ` aria-describedby="${description}${base}-message"`;
+    const end = this.#isDescribed ? '' : ` aria-describedby="${description}${base}-message"`;
     return start + value + end;
   }
 }
@@ -60,6 +68,7 @@ class PreparedControl {
 function givenAs(name: string, given: Attributes | undefined): string | undefined {
   if (!given || !(name in given)) return undefined;
   const value = given[name];
+  if (typeof value === 'string') return ` ${name}="${escapeHtml(value)}"`;
   return value === undefined || value === null || value === false ? '' : ` ${writeAttribute(name, value)}`;
 }
 
@@ -84,7 +93,8 @@ export function stateKey(field: BoundField, isLocked: boolean, more: number): St
 
 function preparedControl(context: TemplateContext, info: KindInfo, isNumberBox: boolean): PreparedControl {
   const key = stateKey(context.field, context.isLocked, info.index * 2 + Number(isNumberBox));
-  return controlsOf(context.field).obtain(key, () => new PreparedControl(modelAttributes(context, info, isNumberBox)));
+  const controls = controlsOf(context.field);
+  return controls.get(key) ?? controls.set(key, new PreparedControl(modelAttributes(context, info, isNumberBox)));
 }
 
 const checkedAttribute = (field: BoundField): string => (field.value === true ? ' checked' : '');

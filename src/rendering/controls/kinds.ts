@@ -1,6 +1,6 @@
 import { LINE_SEPARATOR, unifyLineEnds } from '../../text/text.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { escapeHtml } from '../markup/safe-html.js';
+import { ENTITIES, replaceCharacters } from '../markup/safe-html.js';
 
 /**
  * An input's type; `textarea` or `select`; `choice` for a checkbox in a list; `choices` for the element
@@ -103,10 +103,9 @@ export function fitting(wanted: Kind, field: BoundField): KindInfo {
   return info.holds && !field.decide(info.fits) ? fitting('text', field) : info;
 }
 
-/** Escapes an input's value. An `<input>` strips line ends, so they go as a character that the binder turns back. */
+/** An `<input>` strips line ends, so they go as a character that the binder turns back. */
+const IN_INPUT = ENTITIES.with(10, LINE_SEPARATOR);
+
 export function inputText(text: string): string {
-  if (!/[&<>"'\r\n]/.test(text)) return text;
-  return escapeHtml(
-    text.includes('\n') || text.includes('\r') ? unifyLineEnds(text).replaceAll('\n', LINE_SEPARATOR) : text,
-  );
+  return replaceCharacters(text.includes('\r') ? unifyLineEnds(text) : text, IN_INPUT);
 }

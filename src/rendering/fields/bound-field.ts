@@ -51,8 +51,8 @@ export interface FieldScope {
   readonly templateDepth: number;
   /** A label that does not come from the model. */
   readonly label: string | undefined;
-  /** The class for a field of each shape. */
-  classFor(compiled: CompiledField): typeof BoundField;
+  /** Makes a field of the class that its shape needs. */
+  readonly newField: (...parts: ConstructorParameters<typeof BoundField>) => BoundField;
 }
 
 /** Blank rows and other subtypes are sent ahead for the script, this many levels deep. */
@@ -105,14 +105,11 @@ export class BoundField {
   }
 
   get id(): string {
-    if (this.#id !== undefined) return this.#id;
-    const { ids, idPrefix } = this.scope.page;
-    const natural = idPrefix === '' ? this.name.id : idPrefix + this.name.id;
-    let id = natural;
-    // The size is sure to be new, so many clashing names cost no more than few.
-    for (const { size } = ids; ids.add(id).size === size; ) id = id === natural ? `${id}_2` : `${id}_${size}`;
-    this.#id = id;
-    return id;
+    if (this.#id === undefined) {
+      const { ids, idPrefix } = this.scope.page;
+      this.#id = ids.claim(idPrefix === '' ? this.name.id : idPrefix + this.name.id, this.name.hasDistinctId);
+    }
+    return this.#id;
   }
 
   /** How many controls have been drawn for it. */
@@ -193,7 +190,7 @@ export class BoundField {
 
   /** The scope of what stands below it. */
   protected inner(changes: Partial<FieldScope> = {}): FieldScope {
-    const { page, classFor } = this.scope;
+    const { page, newField } = this.scope;
     const {
       container = this.scope.container,
       owner = this.scope.owner,
@@ -215,7 +212,7 @@ export class BoundField {
       merges,
       templateDepth,
       label,
-      classFor,
+      newField,
     };
   }
 

@@ -104,11 +104,12 @@ export class BoundList extends BoundField {
     row?: RowPosition,
   ): BoundField {
     const item = this.compiled.item as CompiledField;
-    return new (scope.classFor(item))(
+    const isNumbered = this.compiled.shape === 'list' && row && (row.at < 0 || row.wireKey === String(row.at));
+    return scope.newField(
       scope,
       item,
       item,
-      this.name.other(item, name, itemPath(this.name.path, key)),
+      this.name.other(item, name, itemPath(this.name.path, key), isNumbered),
       value,
       state,
       row,

@@ -67,31 +67,23 @@ export class BoundObject extends BoundField implements FieldOwner {
   }
 
   #bindFields(): BoundField[] {
-    const { instance, before } = this;
+    const { instance, before, model } = this;
     const { environment } = this.page;
     const scope = this.inner({
       container: instance,
       owner: this,
       merges:
-        (this.scope.merges || this.model.root.mergesEdits) &&
+        (this.scope.merges || model.root.mergesEdits) &&
         this.scope.templateDepth === 0 &&
         (!this.row || this.original !== undefined),
       isInOptional: this.scope.isInOptional || this.#isOptional,
     });
     const states = (this.state as ObjectView | undefined)?.fields;
-    return this.model.fields.map((declared, at) => {
+    return model.fields.map((declared, at) => {
       const compiled = variantFor(declared, instance, before, environment);
       const state = states?.[at]?.compiled.name === declared.name ? states[at] : undefined;
       const value = valueIn(instance, declared);
-      return new (scope.classFor(compiled))(
-        scope,
-        declared,
-        compiled,
-        this.name.member(compiled, at),
-        value,
-        state,
-        undefined,
-      );
+      return scope.newField(scope, declared, compiled, this.name.member(compiled, at, model), value, state, undefined);
     });
   }
 }

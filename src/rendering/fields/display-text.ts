@@ -24,7 +24,7 @@ export function lookupLabel({ compiled, value, scope: { page, owner, container }
 
 const needsLoading = (compiled: CompiledField): boolean => isPick(compiled) || isDynamic(compiled.choices);
 
-export const optionLabel = (field: BoundField, { label, token }: Option): string =>
+export const optionLabel = (field: BoundField, { label, token }: Pick<Option, 'label' | 'token'>): string =>
   token === undefined ? field.read(label) : String(label);
 
 /** Notes every lookup value and list of choices at or below a field, for the page to fetch them together. */

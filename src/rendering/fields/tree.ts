@@ -12,11 +12,11 @@ import { BoundObject } from './bound-object.js';
 import { BoundOneOf } from './bound-one-of.js';
 import type { FieldName } from './field-name.js';
 
-function classFor({ shape, subtypes }: CompiledField): typeof BoundField {
-  if (shape === 'scalar') return BoundField;
-  if (shape !== 'object') return BoundList;
-  return subtypes ? BoundOneOf : BoundObject;
-}
+const newField: FieldScope['newField'] = (scope, declared, compiled, name, value, state, row) => {
+  if (compiled.shape === 'scalar') return new BoundField(scope, declared, compiled, name, value, state, row);
+  const Field = compiled.shape !== 'object' ? BoundList : compiled.subtypes ? BoundOneOf : BoundObject;
+  return new Field(scope, declared, compiled, name, value, state, row);
+};
 
 export function rootField(
   page: Page,
@@ -38,9 +38,9 @@ export function rootField(
     merges,
     templateDepth: 0,
     label: undefined,
-    classFor,
+    newField,
   };
-  return new (classFor(compiled))(scope, compiled, compiled, name, model, page.form?.root, undefined);
+  return newField(scope, compiled, compiled, name, model, page.form?.root, undefined);
 }
 
 function step(field: BoundField, segment: string): BoundField {

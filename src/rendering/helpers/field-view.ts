@@ -56,6 +56,10 @@ export class FieldView implements TemplateField {
     return view.#field;
   }
 
+  static #groupOf(view: FieldView): string {
+    return view.#field.read(view.#field.compiled.group);
+  }
+
   get #context(): TemplateContext {
     return this.#from.field === this.#field ? this.#from : this.#from.for(this.#field, this.#from.mode);
   }
@@ -162,7 +166,7 @@ export class FieldView implements TemplateField {
   }
 
   get groups(): Group<TemplateField>[] {
-    return toGroups(this.fields, (view) => view.#field.read(view.#field.compiled.group));
+    return toGroups(this.fields, FieldView.#groupOf);
   }
 
   child(name: string): FieldView | undefined {

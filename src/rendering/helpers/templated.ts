@@ -3,7 +3,7 @@ import { ModelError } from '../../metadata/model-error.js';
 import type { AnySelector } from '../../metadata/paths.js';
 import { segmentsOf } from '../../metadata/paths.js';
 import { whenShown } from '../client/conditions.js';
-import { stateKey } from '../controls/control.js';
+import { type StateKey, stateKey } from '../controls/control.js';
 import { editNotes } from '../controls/edit-notes.js';
 import type { PartOptions } from '../controls/labels.js';
 import { carriedInputs, missingIdentities } from '../controls/notes.js';
@@ -27,7 +27,7 @@ import { render } from './variables.js';
 export type Target = AnySelector | TemplateField | undefined;
 
 const preparedOf = perField((): PreparedMarkup[] => []);
-const MOST_STATES = 32;
+const MOST_STATES = 96;
 
 /** Counts what a field's control will post. */
 function measure(field: BoundField): void {
@@ -117,7 +117,7 @@ export abstract class TemplatedHelper {
     const { field } = context;
     return field.compiled.showIf.length === 0 || this.#isOwn(field)
       ? write(context, options)
-      : whenShown(field, 'span', () => write(context, options));
+      : new SafeHtml(whenShown(field, 'span', () => write(context, options).markup) ?? '');
   }
 
   /** Draws a field's control by a template: the one given, else the next in line. */
@@ -133,14 +133,15 @@ export abstract class TemplatedHelper {
     const drawn =
       field.compiled.showIf.length === 0
         ? this.#begin(field, controlId, options, template, isFramed)
-        : whenShown(field, element, () => this.#begin(field, controlId, options, template, isFramed));
-    if (this.context.isLocked || field.isLocked || options?.isLocked) return drawn;
-    if (drawn === NOTHING) return field.controls === 1 ? new SafeHtml(carriedInputs(field)) : drawn;
+        : whenShown(field, element, this.#begin.bind(this, field, controlId, options, template, isFramed));
+    if (this.context.isLocked || field.isLocked || options?.isLocked) return new SafeHtml(drawn ?? '');
+    if (drawn === undefined) return new SafeHtml(field.controls === 1 ? carriedInputs(field) : '');
     measure(field);
     // Within a template, the helper call for that template's own field is still to end, and will go on from there.
     const drawing = this.context.turn && this.context.field;
-    const more = (field.name.isKept ? '' : missingIdentities(field, drawing)) + editNotes(field, drawing);
-    return more === '' ? drawn : new SafeHtml(drawn.markup + more);
+    return new SafeHtml(
+      drawn + (field.name.isKept ? '' : missingIdentities(field, drawing)) + editNotes(field, drawing),
+    );
   }
 
   protected run(outer: TemplateContext, template = nextTemplate(outer), isFramed = false): SafeHtml {
@@ -158,18 +159,23 @@ export abstract class TemplatedHelper {
     options: DrawOptions | undefined,
     template: Template | undefined,
     isFramed: boolean,
-  ): SafeHtml {
+  ): string {
     const { context } = this;
     if (options || controlId || field.compiled.shape !== 'scalar')
-      return this.run(context.for(field, 'Editor', controlId).with(options), template, isFramed);
+      return this.run(context.for(field, 'Editor', controlId).with(options), template, isFramed).markup;
     const key = stateKey(field, context.isLocked || field.isLocked, 0);
     const known = preparedOf(field);
-    for (const prepared of known)
-      if (prepared.serves(field, key, template)) return new SafeHtml(prepared.fill(field, context.data));
+    let at = 0;
+    while (at < known.length && !(known[at] as PreparedMarkup).serves(field, key, template)) at++;
+    return (known[at] ?? this.#prepare(field, key, template, isFramed)).fill(field, context.data);
+  }
+
+  #prepare(field: BoundField, key: StateKey, template: Template | undefined, isFramed: boolean): PreparedMarkup {
     const standIn = new StandIn(field);
-    const prepared = standIn.prepare(this.run(context.for(standIn), template, isFramed).markup, key, template);
+    const prepared = standIn.prepare(this.run(this.context.for(standIn), template, isFramed).markup, key, template);
+    const known = preparedOf(field);
     if (known.push(prepared) > MOST_STATES) known.shift();
-    return new SafeHtml(prepared.fill(field, context.data));
+    return prepared;
   }
 
   /** Whether a template of that very field is asking, so that it carries the call on. */

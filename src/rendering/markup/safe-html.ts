@@ -16,21 +16,25 @@ export const NOTHING = new SafeHtml('');
 
 const SPECIAL = /[&<>"']/;
 const NAMED: Record<string, string> = { '"': '&quot;', '&': '&amp;', "'": '&#39;', '<': '&lt;', '>': '&gt;' };
-const ENTITIES = Array.from({ length: 63 }, (_, code) => NAMED[String.fromCharCode(code)]);
+export const ENTITIES = Array.from({ length: 63 }, (_, code) => NAMED[String.fromCharCode(code)]);
 
 export function escapeHtml(text: string): string {
-  if (!SPECIAL.test(text)) return text;
-  // A loop, since `replace` with a function takes several times as long.
-  let escaped = '';
+  // An expression is the faster way through a long text, and the slower to start.
+  return text.length > 32 && !SPECIAL.test(text) ? text : replaceCharacters(text, ENTITIES);
+}
+
+/** `replacements` is by character code. A loop, since `replace` with a function takes several times as long. */
+export function replaceCharacters(text: string, replacements: readonly (string | undefined)[]): string {
+  let replaced = '';
   let start = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    const entity = code < 63 ? ENTITIES[code] : undefined;
-    if (entity === undefined) continue;
-    escaped += text.slice(start, at) + entity;
+    const replacement = code < 63 ? replacements[code] : undefined;
+    if (replacement === undefined) continue;
+    replaced += text.slice(start, at) + replacement;
     start = at + 1;
   }
-  return escaped + text.slice(start);
+  return start === 0 ? text : replaced + text.slice(start);
 }
 
 /** What `<%= %>` prints for a value. */

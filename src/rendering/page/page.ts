@@ -5,6 +5,7 @@ import type { Environment } from '../../metadata/instances/environment.js';
 import type { TemplateSet } from '../templates/store.js';
 import type { Classes } from '../templates/theme.js';
 import type { FormSize } from './form-size.js';
+import type { Ids } from './ids.js';
 
 /** Values for the parameters of a route. Those it does not name go into the query. */
 export type RouteValues = Readonly<Record<string, string | number | bigint | boolean | Date | null | undefined>>;
@@ -38,8 +39,7 @@ export interface Page {
   readonly classes: Classes;
   readonly form: FormView | undefined;
   readonly labels: ResolveBatch;
-  /** The ids in use, shared by all helpers of one request. */
-  readonly ids: Set<string>;
+  readonly ids: Ids;
   /** What ids start with, in markup that will join another page. */
   readonly idPrefix: string;
   readonly size: FormSize;

@@ -36,7 +36,11 @@ export class PreparedMarkup {
 
   serves(field: BoundField, key: StateKey, template: Template | undefined): boolean {
     if (key !== this.key || template !== this.template) return false;
-    for (const assumption of this.assumptions) if (assumption.choose(field) !== assumption.choice) return false;
+    const { assumptions } = this;
+    for (let at = 0; at < assumptions.length; at++) {
+      const { choose, choice } = assumptions[at] as Assumption;
+      if (choose(field) !== choice) return false;
+    }
     return true;
   }
 

@@ -1,3 +1,4 @@
+import { hasFixedChoices } from '../controls/choices.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { FieldView } from '../helpers/field-view.js';
 import type { HelperFactory } from '../helpers/variables.js';
@@ -49,6 +50,8 @@ class Trial {
   }
 
   #get(target: object, name: string | symbol): unknown {
+    if (name === 'choices' && target instanceof FieldView && hasFixedChoices(this.field))
+      return this.#choicesOf(target);
     const isHelper = OWN_FIELD_HELPERS.test(String(name));
     if (!isHelper && !FIXED_PROPERTIES.has(name) && !(name === 'metadata' && hasFixedMetadata(this.field))) this.#end();
     const value: unknown = Reflect.get(target, name);
@@ -57,6 +60,13 @@ class Trial {
       const isOwn = !isHelper || (!first && !second?.data);
       return isOwn && first !== 'choices' ? this.#seal(value.call(target, first, second)) : this.#end();
     };
+  }
+
+  /** A choice's id is made of the field's, which is a gap. */
+  #choicesOf({ choices }: FieldView): FieldView['choices'] {
+    for (const { items } of choices)
+      for (const choice of items) Object.defineProperty(choice, 'id', { get: () => this.#end() });
+    return choices;
   }
 
   /** Markup with gaps may be printed, but not looked into. */

@@ -131,11 +131,14 @@ const OUTSIDE = new Set([
   'constructor',
 ]);
 
+/** Globals that hold nothing, and cannot look into an object. */
+const HARMLESS = new Set(['undefined', 'Array', 'Boolean', 'Number', 'String']);
+
 /** Errs towards no: a word counts even within a string. */
 function isSelfContained(code: string): boolean {
   const words = code.replace(/\/\*.*?\*\//gs, '').matchAll(/((?<!\.)\.\s*)?([\w$]+)/g);
   return [...words].every(([, dot, word = '']) =>
-    dot ? !/^(markup|constructor)$/.test(word) : !OUTSIDE.has(word) && (word === 'undefined' || !(word in globalThis)),
+    dot ? !/^(markup|constructor)$/.test(word) : !OUTSIDE.has(word) && (HARMLESS.has(word) || !(word in globalThis)),
   );
 }
 

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { packageFile } from '../../package-files.js';
 import { didYouMean } from '../../text/nearest.js';
 
-export const BUILT_IN_VIEWS = fileURLToPath(new URL('../../../views', import.meta.url));
+export const BUILT_IN_VIEWS = packageFile('views');
 const THEMES = join(BUILT_IN_VIEWS, 'themes');
 
 /** The class attribute of each part of a form, such as `input` or `label`. */
