@@ -14,6 +14,10 @@ export default defineConfig({
     'cli/report': 'src/cli/check/report.ts',
   },
   platform: 'node',
+  logLevel: 'warn',
+  // A field that is assigned once, and not first defined as undefined, keeps its type in V8.
+  tsconfig: false,
+  transform: { assumptions: { setPublicClassFields: true }, typescript: { removeClassFieldsWithoutInitializer: true } },
   external: (id, importer) => importer !== undefined && /^[@a-z][^:]|^node:/.test(id),
   output: {
     dir: 'dist',

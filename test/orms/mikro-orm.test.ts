@@ -13,7 +13,8 @@ class Line {
   @Key() @Field(Number) id!: number;
   @Field() qty = 1;
   @Field(() => Product) @Choices('products') product?: any;
-  order!: any;
+  // With no property of its own, as under `useDefineForClassFields: false`, an assignment reaches MikroORM's setter.
+  declare order: any;
 }
 class Order {
   id!: number;

@@ -110,3 +110,10 @@ test('applyTo marks only the paths that the post changed', async () => {
   );
   expect(form.applyTo(stored).$getChanges()).toEqual({ $set: { 'address.city': 'Thun', 'lines.1.qty': 5 } });
 });
+
+test('applyTo takes a list of texts that a post changed and the handler put back', async () => {
+  const stored = orderModel('Restored', false).hydrate(row());
+  const form = await forms.bind<any>(stored, submit(await editor(stored), { 'tags[0]': 'b' }));
+  form.model.tags[0] = 'a';
+  expect([...form.applyTo(stored).tags]).toEqual(['a']);
+});

@@ -61,7 +61,11 @@ const mongoose: Orm = {
 const isCollection = (value: unknown): value is { set(items: unknown): void } =>
   typeof (value as AnyModel | undefined)?.getItems === 'function';
 
-/** Its setters add an entity to the other side of a relation, so a copy has plain properties that hide them. */
+/** MikroORM's setters add an entity to the other side of a relation, so a copy has plain properties that hide them. */
+export function setDetached(copy: object, name: string, value: unknown): void {
+  Object.defineProperty(copy, name, { value, enumerable: true, writable: true, configurable: true });
+}
+
 const mikro: Orm = {
   owns: (instance) => instance.__meta !== undefined && '__helper' in instance,
   isDetached: true,
@@ -80,7 +84,7 @@ const mikro: Orm = {
           ? asArray(own)
           : own
         : copyData(own, copies);
-      Object.defineProperty(copy, name, { value, enumerable: true, writable: true, configurable: true });
+      setDetached(copy, name, value);
     }
     return copy;
   },

@@ -9,7 +9,7 @@ import { subtypeNameOf, subtypesOf } from '../../metadata/fields/subtypes.js';
 import { ModelError } from '../../metadata/model-error.js';
 import { WIRE } from '../../metadata/paths.js';
 import { toDate } from '../../text/converters/dates.js';
-import { ormOf } from '../copy/orms.js';
+import { ormOf, setDetached } from '../copy/orms.js';
 
 // A field whose type comes from a convention is unknown here. It is copied as it is.
 const models = new Registry({ onMistake: () => undefined });
@@ -60,12 +60,13 @@ function fill(model: CompiledModel, row: object, made: Map<unknown, object>): ob
   const instance = model.create();
   made.set(row, instance);
   const values = ormOf(row)?.valuesOf(row as AnyModel) ?? (row as AnyModel);
+  const set = ormOf(instance)?.isDetached ? setDetached : Reflect.set;
   for (const name of Object.keys(values))
-    if (name !== '__proto__' && !model.find(name)) Reflect.set(instance, name, values[name]);
+    if (name !== '__proto__' && !model.find(name)) set(instance, name, values[name]);
   for (const name of fieldNamesOf(model)) {
     const field = model.find(name);
-    if (name in row)
-      Reflect.set(instance, name, field ? toValue(field, (row as AnyModel)[name], made) : (row as AnyModel)[name]);
+    if (name in row && !model.computed.includes(name))
+      set(instance, name, field ? toValue(field, (row as AnyModel)[name], made) : (row as AnyModel)[name]);
   }
   return instance;
 }

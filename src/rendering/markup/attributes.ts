@@ -28,13 +28,13 @@ export function writeAttribute(name: string, value: string | number | boolean): 
 }
 
 export function writeAttributes(attributes: Attributes): string {
-  const written: string[] = [];
+  let written = '';
   for (const name of Object.keys(attributes)) {
     const value = attributes[name];
     if (value === undefined || value === null || (value === false && !name.startsWith('aria-'))) continue;
-    written.push(writeAttribute(name, value));
+    written += (written && ' ') + writeAttribute(name, value);
   }
-  return written.join(' ');
+  return written;
 }
 
 export function hiddenInput(name: string, value: string): string {
