@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import type { ProjectConfig } from 'vitest/node';
 
 const built = (path: string): string => fileURLToPath(new URL(`dist/${path}.js`, import.meta.url));
 
@@ -22,42 +23,36 @@ const shared = {
   expect: { requireAssertions: true, poll: { timeout: 10_000 } },
 };
 
-/** These start a browser, a database or other processes, replace a module or try many inputs. Each file has a process to itself. */
+/** These install the package or replace a module, so each file has a process to itself. */
+const ISOLATED = ['test/package/{tarball,git}.test.ts', 'test/http/uploads.test.ts'];
+
+/** These start a browser, a database or other processes, or try many inputs. */
 const SLOW = [
   'test/{browser,cli,docs,example,orms,package,types}/*.test.ts',
-  'test/http/{limits,load,uploads}.test.ts',
+  'test/http/{limits,load}.test.ts',
   'test/properties/{fuzz,locales}.test.ts',
 ];
 const SETUP = ['test/support/find-chromium.ts', 'test/support/seed-database.ts'];
+const BROWSERS = 'test/other-browsers/*.test.ts';
+
+const project = (test: ProjectConfig, aliases = {}) => ({
+  resolve: { alias: { ...alias, ...aliases } },
+  test: { ...shared, isolate: false, ...test },
+});
 
 export default defineConfig({
   test: {
     maxWorkers: '100%',
     globalSetup: 'test/support/build.ts',
     projects: [
-      { resolve: { alias }, test: { ...shared, name: 'slow', include: SLOW, globalSetup: SETUP } },
-      {
-        resolve: { alias },
-        test: {
-          ...shared,
-          name: 'quick',
-          server,
-          include: ['test/**/*.test.ts'],
-          exclude: [...SLOW, 'test/other-browsers/*'],
-          isolate: false,
-        },
-      },
-      {
-        resolve: { alias: { ...alias, express: 'express4' } },
-        test: {
-          ...shared,
-          name: 'express 4',
-          include: ['test/http/*.test.ts'],
-          exclude: ['test/http/{load,uploads}.test.ts'],
-          isolate: false,
-        },
-      },
-      { resolve: { alias }, test: { ...shared, name: 'browsers', server, include: ['test/other-browsers/*.test.ts'] } },
+      project({ name: 'isolated', include: ISOLATED, isolate: true }),
+      project({ name: 'slow', include: SLOW, exclude: ISOLATED, globalSetup: SETUP, server }),
+      project({ name: 'quick', include: ['test/**/*.test.ts'], exclude: [...ISOLATED, ...SLOW, BROWSERS], server }),
+      project(
+        { name: 'express 4', include: ['test/http/*.test.ts'], exclude: ['test/http/{load,uploads}.test.ts'] },
+        { express: 'express4' },
+      ),
+      project({ name: 'browsers', include: [BROWSERS], isolate: true, server }),
     ],
   },
 });

@@ -1,4 +1,5 @@
-import axe from 'axe-core';
+import { createRequire } from 'node:module';
+import type axe from 'axe-core';
 import { HtmlValidate } from 'html-validate';
 import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -28,9 +29,8 @@ async function invalidIn(markup: string) {
 }
 
 async function faultsOf(page: Page) {
-  await page.evaluate(axe.source);
-  const { violations }: axe.AxeResults = await page.evaluate(
-    (runOnly) => (window as any).axe.run({ runOnly, resultTypes: ['violations'] }),
+  const violations: axe.Result[] = await page.evaluate(
+    async (runOnly) => (await (window as any).axe.run({ runOnly, resultTypes: ['violations'] })).violations,
     WCAG,
   );
   const overflows = await page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
@@ -72,6 +72,7 @@ describe.each([
       viewport: { width, height: 800 },
       reducedMotion: 'reduce',
     });
+    await page.addInitScript({ path: createRequire(import.meta.url).resolve('axe-core/axe.min.js') });
     const faults: string[] = [];
     const seen = { error: 0, open: 0 };
     const note = (state: string, found: string[]) =>

@@ -45,7 +45,7 @@ describe.each([4, 5])('with Express %d', (major) => {
     await succeed(project, 'npm', 'install', tarball, `express@${major}`, ...tools);
   });
 
-  /** The decorated application in a package of its own. Our declaration files are checked too. */
+  /** The decorated application in a package of its own. */
   function configure(name: string, type: string, options: object) {
     const compilerOptions = { target: 'ES2022', module: 'NodeNext', strict: true, types: ['node'], ...options };
     return writeFiles(join(project, name), {
@@ -65,8 +65,10 @@ describe.each([4, 5])('with Express %d', (major) => {
   const setups = major === 5 ? SETUPS : [SETUPS[2]];
 
   test.each(setups)('tsc with %s decorators, as %s', async (kind, type, options) => {
-    const folder = configure(`tsc-${kind}-${type}`, type, options);
-    await succeed(folder, 'npx', 'tsc');
+    // Our declaration files are checked too, once for each version of Express.
+    const skipLibCheck = kind !== 'legacy' || type !== 'commonjs';
+    const folder = configure(`tsc-${kind}-${type}`, type, { ...options, skipLibCheck, skipDefaultLibCheck: true });
+    await succeed(folder, process.execPath, join(project, 'node_modules/typescript/bin/tsc'));
     await expectToWork([join(folder, 'app.js')]);
   });
 

@@ -1,18 +1,16 @@
 import { setTimeout } from 'node:timers/promises';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { editApp, listen } from './http.js';
 
-let browser: Browser;
+const args = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
 
-beforeAll(async () => {
-  const args = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'];
-  browser = await chromium.launch({ executablePath: process.env.CHROME_PATH, args });
-});
-/** Chromium now and then never answers a close that meets a navigation. It ends with the test run in any case. */
+/** One serves all the files that a process runs, and ends with it. */
+let browser: Promise<Browser> | undefined;
+
+/** Chromium now and then never answers a close that meets a navigation. */
 const closing = (open: { close(): Promise<void> }) =>
   Promise.race([open.close(), setTimeout(5000, undefined, { ref: false })]);
-afterAll(() => closing(browser));
 
 export const SCRIPT_ON_AND_OFF = [
   ['with the script', true],
@@ -21,7 +19,8 @@ export const SCRIPT_ON_AND_OFF = [
 
 /** Opens a page. The test fails if a script throws there or the Content Security Policy is broken. */
 export async function open(url: string, options: BrowserContextOptions = {}) {
-  const context = await browser.newContext({ locale: 'en-US', ...options });
+  browser ??= chromium.launch({ executablePath: process.env.CHROME_PATH, args });
+  const context = await (await browser).newContext({ locale: 'en-US', ...options });
   const page = await context.newPage();
   const problems: string[] = [];
   const posts: string[] = [];
