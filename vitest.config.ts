@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
-import type { ProjectConfig } from 'vitest/node';
+import { BaseSequencer, type ProjectConfig, type TestSpecification } from 'vitest/node';
 
 const built = (path: string): string => fileURLToPath(new URL(`dist/${path}.js`, import.meta.url));
 
@@ -18,6 +18,8 @@ const server = { deps: { external: [/\/dist\/.*\.js$/] } };
 const shared = {
   // A zone far from UTC, so that any use of the server's own zone shows.
   env: { TZ: 'Pacific/Kiritimati' },
+  // The tests make much garbage, which a larger young space collects less often.
+  execArgv: ['--max-semi-space-size=64'],
   testTimeout: 60_000,
   hookTimeout: 240_000,
   expect: { requireAssertions: true, poll: { timeout: 10_000 } },
@@ -35,6 +37,15 @@ const SLOW = [
 const SETUP = ['test/support/find-chromium.ts', 'test/support/seed-database.ts'];
 const BROWSERS = 'test/other-browsers/*.test.ts';
 
+/** A long file that starts last would leave the other cores idle. */
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rank = ({ moduleId, project }: TestSpecification): number =>
+      project.name === 'isolated' ? 0 : /accessibility|docs\.test/.test(moduleId) ? 1 : project.name === 'slow' ? 2 : 3;
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
+
 const project = (test: ProjectConfig, aliases = {}) => ({
   resolve: { alias: { ...alias, ...aliases } },
   test: { ...shared, isolate: false, ...test },
@@ -44,6 +55,7 @@ export default defineConfig({
   test: {
     maxWorkers: '100%',
     globalSetup: 'test/support/build.ts',
+    sequence: { sequencer: LongestFirst },
     projects: [
       project({ name: 'isolated', include: ISOLATED, isolate: true }),
       project({ name: 'slow', include: SLOW, exclude: ISOLATED, globalSetup: SETUP, server }),

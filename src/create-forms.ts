@@ -23,7 +23,7 @@ import type { RouteValues } from './rendering/page/page.js';
 import { Renderer } from './rendering/renderer.js';
 import { KeptFiles } from './storage/kept-files.js';
 import { writeDraft } from './wizard/drafts.js';
-import { stepOf } from './wizard/wizard.js';
+import { stepOf } from './wizard/position.js';
 
 /** Rendering, binding and routing under one set of options. */
 export interface Forms {

@@ -9,7 +9,7 @@ import { typeOfValue } from '../metadata/fields/field-type.js';
 import { REGION_FIELD } from '../rendering/page/tags.js';
 import { isWizard } from '../wizard/decorator.js';
 import { readDraft } from '../wizard/drafts.js';
-import { joinSteps } from '../wizard/wizard.js';
+import { joinSteps } from '../wizard/join.js';
 import { queryOf } from './body/reader.js';
 import type { RegionOptions } from './environments.js';
 import { csrfRefusal, isSafe, type Verdict } from './security/csrf.js';

@@ -14,7 +14,7 @@ import type { TemplateContext, ViewData } from '../rendering/templates/template-
 import type { RequestError } from '../rules/limits.js';
 import { toWords } from '../text/text.js';
 import { isWizard } from '../wizard/decorator.js';
-import { firstPage, pageAfterPost } from '../wizard/wizard.js';
+import { firstPage, pageAfterPost } from '../wizard/page.js';
 import type { BindOptions } from './bind-source.js';
 import { noteServer } from './body/raw-body.js';
 import type { RegionOptions } from './environments.js';

@@ -3,8 +3,6 @@ import type { TablePlan } from './plan.js';
 import { toSort } from './plan.js';
 import type { TableQuery } from './query.js';
 
-const LONGEST_TERM = 200;
-
 const isFilter = (name: string): boolean => name.startsWith(`${FILTER_PREFIX}.`);
 const isState = (name: string): boolean => name === 'q' || name === 'sort' || name === 'page' || isFilter(name);
 const toQuery = (parameters: [string, string][]): string =>
@@ -31,10 +29,11 @@ export class TableAddress {
     readonly path: string,
     query: string,
     private readonly filters: [string, string][],
+    termLength: number,
   ) {
     const parameters = new URLSearchParams(query);
     const [term = '', sort = '', page = ''] = ['q', 'sort', 'page'].map((name) => parameters.get(name) ?? '');
-    this.term = plan.search.length > 0 ? [...term.replace(/\p{Cc}/gu, ' ').trim()].slice(0, LONGEST_TERM).join('') : '';
+    this.term = plan.search.length > 0 ? [...term.replace(/\p{Cc}/gu, ' ').trim()].slice(0, termLength).join('') : '';
     this.chosenSort = plan.sortable.includes(toSort(sort).field) ? sort : '';
     this.page = /^[1-9]\d*$/.test(page) ? Math.min(Number(page), Math.floor(2e9 / plan.pageSize)) : 1;
     this.wantsCsv = plan.hasCsv && parameters.get('format') === 'csv';

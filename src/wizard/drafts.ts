@@ -11,7 +11,7 @@ import { RequestError } from '../rules/limits.js';
 import { isWizard } from './decorator.js';
 import type { Entry } from './entries.js';
 import { addEntries, isPasswordName, postedEntries } from './entries.js';
-import { pauseAt, stepIdOf } from './wizard.js';
+import { pauseAt, stepIdOf } from './position.js';
 
 // Applications store drafts, so this format must open in every later release. To change it, add a version.
 // Version 1 is `1.` and then a sealed `Draft`.

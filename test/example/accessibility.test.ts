@@ -15,7 +15,7 @@ const validator = new HtmlValidate({
 });
 const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
 
-/** Markup that is the same but for its tokens, as in the light and the dark scheme, is validated once. */
+/** Markup that is the same but for its tokens is validated once. */
 const validated = new Set<string>();
 
 async function invalidIn(markup: string) {
@@ -28,7 +28,7 @@ async function invalidIn(markup: string) {
   );
 }
 
-async function faultsOf(page: Page) {
+async function faultsAsSeen(page: Page) {
   const violations: axe.Result[] = await page.evaluate(
     async (runOnly) => (await (window as any).axe.run({ runOnly, resultTypes: ['violations'] })).violations,
     WCAG,
@@ -38,16 +38,28 @@ async function faultsOf(page: Page) {
     ...violations.flatMap(({ id, nodes }) =>
       nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`),
     ),
-    ...(await invalidIn(await page.content())),
     ...(overflows ? ['The page scrolls sideways.'] : []),
   ];
 }
 
-describe.each([
-  ['default', 'light', 1280],
-  ['default', 'dark', 360],
-  ['bootstrap5', 'light', 768],
-] as const)('in the %s theme, %s, %d pixels wide', (THEME, colorScheme, width) => {
+const VIEWS = {
+  default: [
+    ['light', 1280],
+    ['dark', 360],
+  ],
+  bootstrap5: [['light', 768]],
+} as const;
+
+describe.each(['default', 'bootstrap5'] as const)('in the %s theme, in each scheme and width', (THEME) => {
+  async function faultsOf(page: Page) {
+    const faults = await invalidIn(await page.content());
+    for (const [colorScheme, width] of VIEWS[THEME]) {
+      await Promise.all([page.emulateMedia({ colorScheme }), page.setViewportSize({ width, height: 800 })]);
+      faults.push(...(await faultsAsSeen(page)).map((fault) => `${colorScheme}, ${width} wide: ${fault}`));
+    }
+    return faults;
+  }
+
   let example: Awaited<ReturnType<typeof startExample>>;
   beforeAll(async () => {
     example = await startExample({ THEME, NODE_ENV: 'production', SECRET: 'test' });
@@ -67,11 +79,7 @@ describe.each([
       '/customers/1/delete',
       '/cities?q=qqqq',
     ];
-    const { page } = await open(example.url, {
-      colorScheme,
-      viewport: { width, height: 800 },
-      reducedMotion: 'reduce',
-    });
+    const { page } = await open(example.url, { reducedMotion: 'reduce' });
     await page.addInitScript({ path: createRequire(import.meta.url).resolve('axe-core/axe.min.js') });
     const faults: string[] = [];
     const seen = { error: 0, open: 0 };

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 import express from 'express';
 import {
@@ -242,6 +243,13 @@ test.each([
   expect((await start(source, options).get()).text).toContain(message);
 });
 
+test('a search is cut at limits.termLength', async () => {
+  const terms: string[] = [];
+  const source = ({ term }: any) => ({ rows: [], total: terms.push(term) - 1 });
+  await start(source, {}, { limits: { termLength: 3 } }).get('q=abcdef');
+  expect(terms).toEqual(['abc']);
+});
+
 describe('CSV', () => {
   test('keeps text as text and numbers as numbers, and hides what the page hides', async () => {
     const rows = ['=1+1', '@x', 'a "b"\nc', '-5'].map((name, id) => ({ ...FEW[id % 2], id, name }));
@@ -264,6 +272,24 @@ describe('CSV', () => {
     expect(parse((await start(many(1300)).get('format=csv&q=shop')).text)).toHaveLength(1301);
     expect((await start(FEW, {}, { locale: 'de' }).get('format=csv&filter.tier=Silver')).text).toContain(';"1200,5";');
     expect((await start(FEW, { csv: false }).get('format=csv')).type).toBe('text/html');
+  });
+
+  test('lets other work run between batches, and waits for a reader that is slow', async () => {
+    const wide = [{ id: 1, name: 'x'.repeat(1_000_000) }];
+    const turns: number[] = [];
+    let turn = 0;
+    let response: any;
+    const { app } = start(({ request }: any) => {
+      response = request.res;
+      turns.push(turn);
+      setImmediate(() => turn++);
+      return { rows: turns.length < 4 ? many(1) : wide, total: 100 };
+    });
+    const download = await fetch(`${(await listen(app)).url}/customers?format=csv`);
+    await expect.poll(() => response.writableNeedDrain).toBe(true);
+    await setTimeout(200);
+    expect([turns.slice(0, 3), turns.length < 50]).toEqual([[0, 1, 2], true]);
+    expect((await download.text()).split('\r\n')).toHaveLength(102);
   });
 
   test('stops when the browser hangs up, and is broken off when the source fails', async () => {

@@ -79,6 +79,7 @@ test('Back validates nothing, and keeps text that is not valid, the password and
     'Spain',
   ]);
   expect(tab.response.text).toContain('Attached: letter.txt');
+  expect(tab.page.texts('label[data-required]')).not.toContain('Password');
   await tab.press('Next');
   expect([tab.page.value('years'), tab.page.$$('[aria-invalid]')]).toEqual(['many', []]);
   await (await (await tab.press('Next', { years: '' })).press('Next', { role: 'Baker' })).press('Save');

@@ -1,15 +1,14 @@
-import { PGlite } from '@electric-sql/pglite';
 import { eq } from 'drizzle-orm';
 import * as pg from 'drizzle-orm/pg-core';
 import { drizzle } from 'drizzle-orm/pglite';
 import { createInsertSchema } from 'drizzle-zod';
 import { Choices, createForms, DataType, Decimal, listLookup, modelFrom, toModel } from 'express-editorfor';
 import { submit } from 'express-editorfor/testing';
-import { afterAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { dom, editor } from '../support/html.js';
+import { startPostgres } from '../support/postgres.js';
 
-const client = await PGlite.create();
-afterAll(() => client.close());
+const { database: client } = await startPostgres();
 await client.exec(`CREATE TABLE customers (id serial PRIMARY KEY, name varchar(10) NOT NULL, note text, tier text NOT NULL DEFAULT 'a',
   owner integer, fee numeric(10, 3), visits bigint, seen timestamptz, tags text[])`);
 const customers = pg.pgTable('customers', {

@@ -41,11 +41,12 @@ describe.each([4, 5])('with Express %d', (major) => {
 
   beforeAll(async () => {
     cpSync(APPS, writeFiles(project, { 'package.json': '{}' }), { recursive: true });
-    const tools = ['typescript@6', 'tsx@4', '@types/node@20', `@types/express@${major}`];
+    // So each of the two current compilers reads our declarations.
+    const tools = [`typescript@${major === 4 ? 6 : 7}`, 'tsx@4', '@types/node@20', `@types/express@${major}`];
     await succeed(project, 'npm', 'install', tarball, `express@${major}`, ...tools);
   });
 
-  /** The decorated application in a package of its own. */
+  /** The decorated application in a package of its own. Our declaration files are checked too. */
   function configure(name: string, type: string, options: object) {
     const compilerOptions = { target: 'ES2022', module: 'NodeNext', strict: true, types: ['node'], ...options };
     return writeFiles(join(project, name), {
@@ -65,9 +66,7 @@ describe.each([4, 5])('with Express %d', (major) => {
   const setups = major === 5 ? SETUPS : [SETUPS[2]];
 
   test.each(setups)('tsc with %s decorators, as %s', async (kind, type, options) => {
-    // Our declaration files are checked too, once for each version of Express.
-    const skipLibCheck = kind !== 'legacy' || type !== 'commonjs';
-    const folder = configure(`tsc-${kind}-${type}`, type, { ...options, skipLibCheck, skipDefaultLibCheck: true });
+    const folder = configure(`tsc-${kind}-${type}`, type, { ...options, skipDefaultLibCheck: true });
     await succeed(folder, process.execPath, join(project, 'node_modules/typescript/bin/tsc'));
     await expectToWork([join(folder, 'app.js')]);
   });

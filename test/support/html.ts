@@ -22,7 +22,7 @@ export const countries = listLookup([
   { value: 'SE', label: 'Sweden' },
 ]);
 
-export const forms = createForms({ lookups: { countries } });
+export const forms = createForms({ lookups: { countries }, cache: true });
 
 export const editor = async (subject: object, using = forms, options = {}) =>
   String((await using.html(subject, undefined, options)).editorForModel());

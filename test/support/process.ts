@@ -13,7 +13,7 @@ export function run(command: string, args: string[], cwd = ROOT, env: object = {
 
 export const node = (args: string[], cwd?: string, env?: object) => run(process.execPath, args, cwd, env);
 
-export const tsc = (project: string) => node([`${ROOT}node_modules/typescript/bin/tsc`, '-p', project]);
+export const tsc = (project: string) => node([`${ROOT}node_modules/typescript7/bin/tsc`, '-p', project]);
 
 /** Starts a server that prints its URL. */
 export async function startServer(args: string[], env: object = {}, cwd = ROOT) {

@@ -87,3 +87,7 @@ export function toModel<Model extends object, Row extends object | null | undefi
     );
   return (row && fill(models.model(type), row, new Map())) as never;
 }
+
+/** A row that a store or a table's source gave: itself if it is an instance already. */
+export const asModel = (type: ModelClass, row: object): AnyModel =>
+  (row instanceof type ? row : toModel(type, row)) as AnyModel;

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import type { Form } from '../../binding/form.js';
-import { toModel } from '../../binding/saving/to-model.js';
+import { asModel } from '../../binding/saving/to-model.js';
 import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
 import { InputError } from '../../metadata/decorators/shape.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
@@ -120,7 +120,7 @@ export class CrudPages {
       const saved = await this.owner.store.create(form, this.#request, this.#stored);
       if (typeof saved !== 'object' || !saved)
         throw new TypeError("A store's create must return the saved row, with its key.");
-      return this.#toModel(saved);
+      return asModel(this.type, saved);
     });
   }
 
@@ -160,10 +160,6 @@ export class CrudPages {
     return this.context.params.id as string;
   }
 
-  #toModel(row: object): AnyModel {
-    return (row instanceof this.type ? row : toModel(this.type, row)) as AnyModel;
-  }
-
   async #may(action: CrudAction, row?: AnyModel): Promise<boolean> {
     for (const name of NAMES)
       if (ACTIONS[name].path === ACTIONS[action].path && !(await this.owner.can(name, this.#request, row)))
@@ -178,7 +174,7 @@ export class CrudPages {
   async #find(action: CrudAction): Promise<AnyModel> {
     const found = await this.owner.store.get(this.#id, this.#request, this.#stored);
     if (!found) throw missing();
-    const row = this.#toModel(found);
+    const row = asModel(this.type, found);
     await this.#demand(action, row);
     return row;
   }

@@ -1,8 +1,9 @@
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { setImmediate } from 'node:timers/promises';
 import type { Request, Response } from 'express';
 import type { BoundForm } from '../../binding/form.js';
-import { toModel } from '../../binding/saving/to-model.js';
+import { asModel } from '../../binding/saving/to-model.js';
 import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
 import type { ModelClass } from '../../metadata/fields/field-type.js';
@@ -67,7 +68,13 @@ export class TableRequest {
     const form = await this.#bindFilters();
     const { filters = {}, parameters = [] } = form ? readFilters(form) : {};
     const path = this.#services.urls.ownUrl(this.#request).replace(/\?.*/s, '');
-    const address = new TableAddress(this.#plan, path, queryOf(this.#request), parameters);
+    const address = new TableAddress(
+      this.#plan,
+      path,
+      queryOf(this.#request),
+      parameters,
+      this.#services.settings.limits.termLength,
+    );
     const query: TableQuery = {
       term: address.term,
       search: this.#plan.search,
@@ -111,7 +118,7 @@ export class TableRequest {
   }
 
   #toModels(rows: readonly object[]): object[] {
-    return rows.map((row) => (row instanceof this.type ? row : toModel(this.type, row)));
+    return rows.map((row) => asModel(this.type, row));
   }
 
   async #fetch(query: TableQuery): Promise<TablePage> {
@@ -207,6 +214,8 @@ export class TableRequest {
       yield (await openPage(this.#services, this.#request, this.#toModels(page.rows), templates, {})).field.children;
       offset += page.rows.length;
       total = page.rows.length > 0 ? page.total : 0;
+      // An array or SQLite answers at once, and would keep other requests waiting for the whole file.
+      await setImmediate();
     }
   }
 

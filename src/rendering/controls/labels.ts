@@ -6,6 +6,7 @@ import { mergeAttributes, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml, NOTHING, SafeHtml } from '../markup/safe-html.js';
 import { layoutOf } from '../templates/next-template.js';
 import type { Layout, TemplateContext } from '../templates/template-context.js';
+import { hasHeldPassword } from './notes.js';
 
 /** The options of `labelFor`, `descriptionFor` and `validationMessageFor`. */
 export interface PartOptions {
@@ -80,8 +81,8 @@ export function label(context: TemplateContext, options?: PartOptions): SafeHtml
   const { field } = context;
   const layout = layoutOf(context);
   const isGroup = layout === 'group';
-  const isRequired =
-    field.compiled.isRequired && !context.isLocked && !field.scope.isInOptional && layout !== 'checkbox';
+  const mayStayBlank = field.scope.isInOptional || (field.compiled.isPassword && field.decide(hasHeldPassword));
+  const isRequired = field.compiled.isRequired && !context.isLocked && !mayStayBlank && layout !== 'checkbox';
   const variant = (isGroup ? (context.isFramed ? 4 : 6) : layout === 'checkbox' ? 2 : 0) + (isRequired ? 1 : 0);
   const { labels } = elementsOf(field);
   labels[variant] ??= prepareLabel(

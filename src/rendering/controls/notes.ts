@@ -32,7 +32,7 @@ export const notePlainNumber = (context: TemplateContext): void => follow(contex
 const hasLostPassword = ({ state, page }: BoundField): boolean =>
   Boolean((state as ScalarView | undefined)?.wasTyped) && !page.form?.isValid;
 
-const hasHeldPassword = ({ state }: BoundField): boolean => Boolean((state as ScalarView | undefined)?.isHeld);
+export const hasHeldPassword = ({ state }: BoundField): boolean => Boolean((state as ScalarView | undefined)?.isHeld);
 
 /** Each file that is kept from an earlier post is a ticked box, which posts its token. */
 function keptFiles(field: BoundField): string {
