@@ -3,6 +3,20 @@ import { defineConfig } from 'rolldown';
 /** What only some programs need. The command uses the last two without loading the rest. */
 const APART = /src.(cli|testing|adapters.typeorm|storage.s3|package-files|text.nearest)\b/;
 
+const CHECK = /^validator\/lib\//;
+
+/** `rules/formats.ts` imports validator.js's checks plainly, for the browser. A server loads each when it is first called. */
+const checksOnDemand = {
+  name: 'checks-on-demand',
+  resolveId: (id) => (CHECK.test(id) ? `\0${id}` : null),
+  load: (id) =>
+    id.startsWith('\0validator')
+      ? `import { createRequire } from 'node:module';
+        let check;
+        export default (text, options) => (check ??= createRequire(import.meta.url)('${id.slice(1)}'))(text, options);`
+      : null,
+};
+
 // The library ships as one module, which Node loads in half the time that its hundreds of files take.
 export default defineConfig({
   input: {
@@ -14,11 +28,11 @@ export default defineConfig({
     'cli/report': 'src/cli/check/report.ts',
   },
   platform: 'node',
-  logLevel: 'warn',
   // A field that is assigned once, and not first defined as undefined, keeps its type in V8.
   tsconfig: false,
   transform: { assumptions: { setPublicClassFields: true }, typescript: { removeClassFieldsWithoutInitializer: true } },
-  external: (id, importer) => importer !== undefined && /^[@a-z][^:]|^node:/.test(id),
+  external: (id, importer) => importer !== undefined && /^[@a-z][^:]/.test(id) && !CHECK.test(id),
+  plugins: [checksOnDemand],
   output: {
     dir: 'dist',
     chunkFileNames: '[name].js',

@@ -1,4 +1,5 @@
-import { CalendarDate, type CalendarIdentifier, createCalendar } from '@internationalized/date';
+import type { CalendarIdentifier } from '@internationalized/date';
+import { calendars } from './calendars.js';
 import { type Culture, cultureOf } from './culture.js';
 import { addEnglish, type DateWords, learnWords, numbersIn, type Part, tokensOf } from './date-words.js';
 import { plainDigits } from './digits.js';
@@ -78,6 +79,7 @@ function toDay({ year = '', month, day = '1' }: Parts, calendar = GREGORIAN): Da
   if (year.length !== 4) return 'dateYear';
   const numbers = [Number(year), Number(month), Number(day)] as const;
   if (calendar !== GREGORIAN) {
+    const { CalendarDate, createCalendar } = calendars();
     const date = new CalendarDate(createCalendar(calendar as CalendarIdentifier), ...numbers).toDate('UTC');
     return Object.values(numbersIn(calendar, english(), date)).join() === numbers.join() ? date : 'dateMissing';
   }

@@ -1,5 +1,5 @@
-import { CalendarDateTime, fromAbsolute, toZoned } from '@internationalized/date';
 import { BoundedCache } from './bounded-cache.js';
+import { calendars } from './calendars.js';
 import type { Culture } from './culture.js';
 import { dayExample, readDay } from './date-text.js';
 import { plainDigits } from './digits.js';
@@ -23,7 +23,9 @@ export function readClock(typed: string, culture: Culture | undefined): Date | F
 
 /** What clocks in the zone show at an instant, as a date whose UTC parts are that reading. */
 export function wallClock(instant: Date, timeZone: string): Date {
-  return timeZone === 'UTC' ? instant : new Date(instant.getTime() + fromAbsolute(instant.getTime(), timeZone).offset);
+  return timeZone === 'UTC'
+    ? instant
+    : new Date(instant.getTime() + calendars().fromAbsolute(instant.getTime(), timeZone).offset);
 }
 
 function offsetOf(text: string): number {
@@ -43,6 +45,7 @@ export function readInstant(typed: string, culture: Culture | undefined, timeZon
   }
   const wall = new Date(day.getTime() + clock.getTime());
   if (offset) return new Date(wall.getTime() - offsetOf(offset));
+  const { CalendarDateTime, toZoned } = calendars();
   const reading = new CalendarDateTime(day.getUTCFullYear(), day.getUTCMonth() + 1, day.getUTCDate());
   const instant = toZoned(reading.add({ milliseconds: clock.getTime() }), timeZone, 'earlier').toDate();
   const exists = wallClock(instant, timeZone).getTime() === wall.getTime();

@@ -149,7 +149,7 @@ test('importing the package loads nothing that only a rule, a file, testing or t
   const { output } = await node(['main.mjs'], folder);
   expect([
     output.includes('/eta/'),
-    output.match(/express-validator|parse5|file-type|csv-stringify|typeorm|aws-sdk|dist\/(cli|testing)/),
+    output.match(/validator|internationalized|parse5|file-type|csv-stringify|typeorm|aws-sdk|dist\/(cli|testing)/),
   ]).toEqual([true, null]);
 });
 

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { transformSync } from 'esbuild';
 import * as library from 'express-editorfor';
 import supertest from 'supertest';
 import { expect, onTestFinished, test } from 'vitest';
@@ -13,12 +14,20 @@ import { node, startServer, tsc } from '../support/process.js';
 const LEGACY = Object.entries(filesOf('docs/tutorial.md')).find(([name]) => name.endsWith('.json'))![1];
 const TSCONFIG = LEGACY.replace(/,\s*"experimentalDecorators".*true/, '');
 const isLegacy = (page: string) => /typeorm|drizzle|aws-sdk|preact/.test(Object.values(filesOf(page)).join());
-const projectOf = (page: string) =>
-  folderWith({ ...filesOf(page), 'tsconfig.json': isLegacy(page) ? LEGACY : TSCONFIG });
+
+/** A page's files, compiled as tsx would, which takes a second longer to start. */
+function projectOf(page: string) {
+  const options = { loader: 'ts', target: 'es2022', tsconfigRaw: isLegacy(page) ? LEGACY : TSCONFIG } as const;
+  const files = Object.entries(filesOf(page)).map(([name, text]) =>
+    name.endsWith('.ts') ? [name.replace(/ts$/, 'js'), transformSync(text, options).code] : [name, text],
+  );
+  return folderWith(Object.fromEntries(files));
+}
+
 const check = (folder: string, module: string) => node([`${ROOT}dist/cli/main.js`, 'check', module], folder);
 
 async function serve(folder: string, module: string) {
-  const { url, stop } = await startServer(['--import', 'tsx', module], {}, folder);
+  const { url, stop } = await startServer([module], {}, folder);
   onTestFinished(stop);
   return supertest.agent(url);
 }
@@ -35,7 +44,7 @@ test.each([false, true])('all TypeScript compiles, and all JSON parses (legacy d
 test.each(PAGES.filter((page) => filesOf(page)['page.ts']))(
   '%s gives the results that it states, and its views pass check',
   async (page) => {
-    expect(await check(projectOf(page), 'page.ts')).toEqual({
+    expect(await check(projectOf(page), 'page.js')).toEqual({
       code: 0,
       output: expect.stringContaining('No mistakes'),
     });
@@ -43,7 +52,7 @@ test.each(PAGES.filter((page) => filesOf(page)['page.ts']))(
 );
 
 test("the README's form is served, refused and saved", async () => {
-  const agent = await serve(projectOf('README.md'), 'page.ts');
+  const agent = await serve(projectOf('README.md'), 'page.js');
   expect((await fillIn(agent, '/customers/new')).status).toBe(422);
   expect((await fillIn(agent, '/customers/new', { name: 'Ada', tier: 'Gold' })).status).toBe(303);
   expect(dom((await agent.get('/customers?filter.tier=Gold')).text).texts('td')[0]).toBe('Ada');

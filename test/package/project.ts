@@ -14,7 +14,12 @@ export const OUTSIDE = mkdtempSync(join(tmpdir(), 'editorfor test-'));
 afterAll(() => rmSync(OUTSIDE, { recursive: true, force: true }));
 
 export async function succeed(cwd: string, command: string, ...args: string[]) {
-  const settings = { npm_config_prefer_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false' };
+  const settings = {
+    npm_config_prefer_offline: 'true',
+    npm_config_audit: 'false',
+    npm_config_fund: 'false',
+    npm_config_update_notifier: 'false',
+  };
   // `npm test` tells its children where its own project is.
   const { code, output } = await run(command, args, cwd, { ...settings, npm_config_local_prefix: undefined });
   if (code !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${output}`);
