@@ -87,9 +87,11 @@ export function digestOfValue(compiled: CompiledField, value: unknown, only: Onl
 
 export const typeDigestIn = (digest: string): string => digest.slice(DIGEST_LENGTH);
 
+export const entryStart = (name: string): string => `*${name}.`;
+
 /** `isShown` is false for a field that is sent ahead for the script to reveal. */
-export const noteEntry = (name: string, digest: string, isShown = true): string =>
-  `*${name}.${digest}${isShown ? '' : '.'}`;
+export const noteEntry = (start: string, digest: string, isShown = true): string =>
+  isShown ? start + digest : `${start}${digest}.`;
 
 export interface Noted {
   readonly digest: string;
@@ -98,7 +100,7 @@ export interface Noted {
 
 export function findNoted(notes: readonly unknown[] | undefined, name: string): Noted | undefined {
   for (const note of notes ?? []) {
-    const at = typeof note === 'string' ? note.indexOf(`*${name}.`) : -1;
+    const at = typeof note === 'string' ? note.indexOf(entryStart(name)) : -1;
     if (typeof note !== 'string' || at < 0) continue;
     const end = note.indexOf('*', at + name.length + 2);
     const entry = note.slice(at + name.length + 2, end < 0 ? undefined : end);

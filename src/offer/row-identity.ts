@@ -66,9 +66,10 @@ export function identify(
     if (!row) return KEYED;
     const { text, locked, unshown } = row.shown;
     // Rows that look the same are told apart by what they hide. Counting them keeps even equal ones from showing it.
-    const turn = count(equal, text + unshown);
+    const isAlone = alike.get(text) === 1;
+    const turn = isAlone ? 1 : count(equal, text + unshown);
     const asTwin = (): string => prints.of(`${turn}|${text}${unshown}`);
-    const isTwin = !row.key && unshown !== '' && alike.get(text) !== 1;
+    const isTwin = !row.key && unshown !== '' && !isAlone;
     return {
       digest: isTwin ? asTwin() : prints.of(row.key || text),
       // A row that has a key is never taken for an edited form of another.

@@ -79,7 +79,7 @@ export function pagerView(
 ): Pick<TableView, 'count' | 'previous' | 'next' | 'pages'> {
   const last = Math.ceil(total / pageSize);
   const offset = (page - 1) * pageSize;
-  const written = (number: number): string => culture.numberFormat({}).format(number);
+  const written = (number: number): string => culture.writeNumber(number);
   const numbers =
     last > 1 ? [...new Set([1, page - 1, page, page + 1, last])].filter((number) => number >= 1 && number <= last) : [];
   return {

@@ -2,14 +2,14 @@
 export const LINE_SEPARATOR = '\u2028';
 
 const LINE_END = /\r\n?|\u2028/g;
-const HAS_LINE_END = /[\r\u2028]/;
+const hasLineEnd = (text: string): boolean => text.includes('\r') || text.includes(LINE_SEPARATOR);
 export const MAY_BE_ALTERED = /[\r\u2028\0\ud800-\udfff]/;
 
 /** Databases cut text at a NUL or refuse it, and UTF-8 has no way to write half a surrogate pair. */
 export const UNSTORABLE = /[\0\p{Cs}]/u;
 
 export function unifyLineEnds(text: string): string {
-  return HAS_LINE_END.test(text) ? text.replace(LINE_END, '\n') : text;
+  return hasLineEnd(text) ? text.replace(LINE_END, '\n') : text;
 }
 
 /** A text as it is after a round trip through a page. HTML cannot carry NUL or half a surrogate pair. */
@@ -20,9 +20,7 @@ export function asCarried(text: string): string {
 /** Whether `posted` is what a browser sends for a control that showed `shown` and was left alone. */
 export function isEcho(posted: string, shown: string): boolean {
   if (posted === shown) return true;
-  return (
-    shown !== '' && (MAY_BE_ALTERED.test(shown) || HAS_LINE_END.test(posted)) && asCarried(posted) === asCarried(shown)
-  );
+  return shown !== '' && (MAY_BE_ALTERED.test(shown) || hasLineEnd(posted)) && asCarried(posted) === asCarried(shown);
 }
 
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;

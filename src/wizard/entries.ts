@@ -6,7 +6,7 @@ import { leafOf, variantsOf } from '../metadata/compile/compile-field.js';
 import type { Registry } from '../metadata/compile/registry.js';
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
 import { memberPath, splitPath, WIRE } from '../metadata/paths.js';
-import { findNoted, noteEntry } from '../offer/edit-note.js';
+import { entryStart, findNoted, noteEntry } from '../offer/edit-note.js';
 
 /** A posted name, without the form's prefix, and its text. */
 export type Entry = [name: string, text: string];
@@ -36,7 +36,7 @@ export function postedEntries(
   const fields = environment.models.modelOf(root.compiled, root.value).fields.filter(wanted);
   const notes = fields.map(({ wireName }) => {
     const noted = findNoted(posted?.children?.get(WIRE.was)?.values, wireName);
-    return noted ? noteEntry(wireName, noted.digest, noted.wasShown) : '';
+    return noted ? noteEntry(entryStart(wireName), noted.digest, noted.wasShown) : '';
   });
   const pairs = fields.flatMap(({ wireName }) => posted?.children?.get(wireName)?.pairs(wireName) ?? []);
   const chosen = new Set(pairs.filter(([, value]) => value instanceof File).map(([name]) => name));

@@ -17,6 +17,13 @@ function isRecord(value: unknown): value is object {
   );
 }
 
+/** How deep a key reaches. Below the top, it is what another parser found between brackets. */
+function levelsOf(key: string, depth: number): number {
+  let levels = depth + 1;
+  if (depth === 0) for (let at = segmentEnd(key, 0); at < key.length; at = segmentEnd(key, at)) levels++;
+  return levels;
+}
+
 /** The values of one request as a tree, whatever their source, counted against the limits as they are added. */
 export class Post {
   readonly root = new PostedValue();
@@ -69,14 +76,12 @@ export class Post {
   add(key: string, value: unknown, parent = this.root, depth = 0): void {
     const { limits } = this;
     if (key.length > limits.keyLength) throw pastLimit('keyLength', limits);
-    // Below the top, a key is what another parser found between brackets.
-    let levels = depth + 1;
-    if (depth === 0) for (let at = segmentEnd(key, 0); at < key.length; at = segmentEnd(key, at)) levels++;
-    if (levels > limits.depth) throw pastLimit('depth', limits);
+    // A name has no more segments than characters, so most need no counting.
+    if (depth + key.length >= limits.depth && levelsOf(key, depth) > limits.depth) throw pastLimit('depth', limits);
     if (key.includes('$')) this.#noteSpecial(key, value);
     this.#bytes += key.length;
     if (depth === 0 && !isRecord(value)) parent.sort(key, 0, this.#count(value));
-    else this.#addParsed(key, value, parent, depth, levels);
+    else this.#addParsed(key, value, parent, depth);
   }
 
   #noteSpecial(key: string, value: unknown): void {
@@ -85,7 +90,7 @@ export class Post {
   }
 
   /** What another parser has gathered or nested. */
-  #addParsed(key: string, value: unknown, parent: PostedValue, depth: number, levels: number): void {
+  #addParsed(key: string, value: unknown, parent: PostedValue, depth: number): void {
     const isNested = isRecord(value) && !isRepeat(value);
     if (depth === 0 && !isNested && !this.mayBeMangled) {
       for (const each of value as unknown[]) parent.sort(key, 0, this.#count(each));
@@ -94,7 +99,7 @@ export class Post {
     let node = parent;
     for (const segment of depth === 0 ? splitPath(key) : [key]) if (segment !== '') node = node.open(segment);
     node.mayBeMangled = this.mayBeMangled;
-    if (isNested) this.addAll(value, node, levels);
+    if (isNested) this.addAll(value, node, levelsOf(key, depth));
     else for (const each of isRecord(value) ? (value as unknown[]) : [value]) node.take(this.#count(each));
   }
 

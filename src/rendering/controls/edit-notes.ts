@@ -1,12 +1,13 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { memberPath, WIRE } from '../../metadata/paths.js';
-import { digestOf, digestOfValue, keyDigestsOf, noteEntry } from '../../offer/edit-note.js';
+import { digestOf, digestOfValue, entryStart, keyDigestsOf, noteEntry } from '../../offer/edit-note.js';
 import { isShown } from '../../offer/fields.js';
 import type { OfferedList } from '../../offer/row-identity.js';
 import { sameValue } from '../../rules/rule.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { BoundObject } from '../fields/bound-object.js';
 import { perField } from '../fields/field-name.js';
+import { fused } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 
 const noteInput = ({ name }: BoundField, note: string): string =>
@@ -21,7 +22,7 @@ const offeredList = ({ compiled, only, page }: BoundField): OfferedList => ({
 /** Nothing tells whether a valid form that is shown again was saved, so what it changed goes without a note. */
 const isInDoubt = ({ page, state }: BoundField): boolean => page.form?.isValid === true && state?.isTouched === true;
 
-const entryStart = perField(({ compiled }: BoundField) => escapeHtml(compiled.wireName));
+const startOf = perField(({ compiled }: BoundField) => fused(entryStart(escapeHtml(compiled.wireName))));
 
 function entryOf(field: BoundField): string {
   const { compiled, state, original, only, page } = field;
@@ -30,7 +31,7 @@ function entryOf(field: BoundField): string {
     compiled.shape === 'scalar' && !compiled.isWriteOnly && !state?.isTouched && sameValue(original, field.value);
   const digest = isAsDrawn ? digestOf(field.text) : digestOfValue(compiled, original, only, page.environment);
   return noteEntry(
-    entryStart(field),
+    startOf(field),
     digest,
     compiled.showIf.length === 0 || isShown(compiled, field.scope.owner?.before ?? {}, page.environment.context),
   );
@@ -60,7 +61,7 @@ export function rowsNote(list: BoundField): string {
   return keys
     ? noteInput(
         list,
-        `-${keys.map((key, at) => noteEntry(key, digestOfValue(item as CompiledField, rows[at], list.only, list.page.environment))).join('')}`,
+        `-${keys.map((key, at) => noteEntry(entryStart(key), digestOfValue(item as CompiledField, rows[at], list.only, list.page.environment))).join('')}`,
       )
     : '';
 }
