@@ -7,6 +7,8 @@ import {
   type Forms,
   Integer,
   Length,
+  mapOf,
+  OneOf,
   Range,
   Required,
 } from 'express-editorfor';
@@ -98,6 +100,13 @@ export const MISTAKES: Values = {
   ...each(BOOLEANS, () => 'maybe'),
 };
 
+/** Some of those models have a field of each other shape. */
+const SHAPES = [
+  { device: OneOf({ profile: () => Profile }) },
+  { fees: Field(mapOf(Number)) },
+  { lines: Field([() => Profile]) },
+];
+
 const others: (new () => object)[] = [];
 
 /** An application has many models, so none of the library's code gets to see only one. */
@@ -112,10 +121,7 @@ export async function useManyModels(using: Forms): Promise<void> {
         Object.assign(this, values);
       }
     }
-    defineModel(
-      Other,
-      each(Object.keys(values), () => Field()),
-    );
+    defineModel(Other, { ...each(Object.keys(values), () => Field()), ...SHAPES[count % 8] });
     others.push(Other);
   }
   for (let round = 0; round < 20; round++) {

@@ -1,6 +1,6 @@
 import { isChosen, tokenOf } from '../metadata/instances/value-text.js';
 import type { BoundField } from '../rendering/fields/bound-field.js';
-import type { BoundObject } from '../rendering/fields/bound-object.js';
+import { objectIn } from '../rendering/fields/bound-object.js';
 import { displayText } from '../rendering/fields/display-text.js';
 import type { Culture } from '../text/culture.js';
 import { isBlank } from '../text/text.js';
@@ -33,7 +33,7 @@ export async function* writeCsv(
   for await (const rows of batches) {
     yield start +
       stringify(
-        rows.map((row) => columns.map(({ name }) => cellOf((row as BoundObject).named(name), decimalMark))),
+        rows.map((row) => columns.map(({ name }) => cellOf(objectIn(row)?.named(name), decimalMark))),
         options,
       );
     start = '';

@@ -16,7 +16,7 @@ const GAP = /(?<="(?:name|other)":")\\u0000/;
 export const siblingName = ({ compiled }: BoundField): string => `\0${compiled.wireName}`;
 
 function prefixInJson({ scope }: BoundField): string {
-  const name = scope.owner?.name.text;
+  const name = scope.owner?.field.name.text;
   if (!name) return '';
   return `${
     /^[\w.[\]]*$/.test(name)

@@ -5,7 +5,7 @@ import { isShown } from '../../offer/fields.js';
 import type { OfferedList } from '../../offer/row-identity.js';
 import { sameValue } from '../../rules/rule.js';
 import type { BoundField } from '../fields/bound-field.js';
-import type { BoundObject } from '../fields/bound-object.js';
+import { objectIn } from '../fields/bound-object.js';
 import { perField } from '../fields/field-name.js';
 import { fused } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
@@ -37,8 +37,7 @@ function entryOf(field: BoundField): string {
   );
 }
 
-export const objectNote = (field: BoundField): string =>
-  field.compiled.shape === 'object' ? noteInput(field, (field as BoundObject).takeNote()) : '';
+export const objectNote = (field: BoundField): string => noteInput(field, objectIn(field)?.takeNote() ?? '');
 
 /**
  * Notes a field that has been drawn for editing, and gives the notes that are due. An object's are written
@@ -46,10 +45,11 @@ export const objectNote = (field: BoundField): string =>
  */
 export function editNotes(field: BoundField, drawing: BoundField | undefined): string {
   const { owner, parent, merges } = field.scope;
-  const own = objectNote(field);
-  if (!merges || !owner || parent !== owner || field.controls > 1) return own;
-  (owner as BoundObject).note(entryOf(field));
-  return owner === drawing ? own : own + noteInput(owner as BoundObject, (owner as BoundObject).takeNote());
+  const own = field.content ? objectNote(field) : '';
+  const object = merges && parent && parent === owner?.field && objectIn(parent);
+  if (!object || field.controls > 1) return own;
+  object.note(entryOf(field));
+  return parent === drawing ? own : own + objectNote(parent);
 }
 
 /** For a list whose rows have keys: each row's key and content. */

@@ -4,9 +4,9 @@ import { memberPath, WIRE } from '../../metadata/paths.js';
 import { isEditable, signedAs } from '../../offer/fields.js';
 import { asCarried } from '../../text/text.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { BoundList } from '../fields/bound-list.js';
+import { listIn } from '../fields/bound-list.js';
 import { isCircular } from '../fields/bound-object.js';
-import { BoundOneOf } from '../fields/bound-one-of.js';
+import { oneOfIn } from '../fields/bound-one-of.js';
 import { hiddenInput, mergeAttributes, writeAttributes } from '../markup/attributes.js';
 import type { TemplateContext } from '../templates/template-context.js';
 import { listNotes } from './notes.js';
@@ -33,14 +33,16 @@ function inputsOf(field: BoundField): string {
   const { compiled, children } = field;
   const name = field.name.text;
   if (compiled.isWriteOnly) return '';
-  if (field instanceof BoundList) {
+  const list = listIn(field);
+  if (list) {
     const inRow = (row: BoundField): string =>
-      isMultiple(compiled) ? hiddenInput(name, row.text) : rowMarker(field, row, true) + inputsOf(row);
-    return hiddenInput(name, '') + listNotes(field) + children.map(inRow).join('');
+      isMultiple(compiled) ? hiddenInput(name, row.text) : rowMarker(list, row, true) + inputsOf(row);
+    return hiddenInput(name, '') + listNotes(list) + children.map(inRow).join('');
   }
   if (compiled.shape === 'scalar') return hiddenInput(name, hiddenText(field)) + signatureOf(field);
   if (!field.value || isCircular(field)) return '';
-  const type = field instanceof BoundOneOf ? hiddenInput(memberPath(name, WIRE.type), field.held ?? '') : '';
+  const oneOf = oneOfIn(field);
+  const type = oneOf ? hiddenInput(memberPath(name, WIRE.type), oneOf.held ?? '') : '';
   const posted = children.filter(
     (each) => (each.compiled.isKey || isEditable(each.compiled, field.only)) && each.isShown,
   );

@@ -51,7 +51,7 @@ function textOf(field: BoundField, source: Text<never>, write: (field: BoundFiel
   const isFixed =
     typeof source === 'string' &&
     !field.page.environment.translate &&
-    (write !== labelText || field.scope.parent === field.scope.owner);
+    (write !== labelText || field.scope.parent === field.scope.owner?.field);
   return isFixed ? write(field) : field.varying(write);
 }
 

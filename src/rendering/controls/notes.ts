@@ -6,7 +6,7 @@ import type { BoundField } from '../fields/bound-field.js';
 import { escapedName } from '../fields/bound-field.js';
 import type { BoundList } from '../fields/bound-list.js';
 import { listOf } from '../fields/bound-list.js';
-import { BoundObject } from '../fields/bound-object.js';
+import { objectIn } from '../fields/bound-object.js';
 import { hiddenInput, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 import type { TemplateContext } from '../templates/template-context.js';
@@ -75,22 +75,22 @@ export function notePassword(context: TemplateContext): void {
 }
 
 export function listNotes(list: BoundList): string {
-  const { compiled, only, page, name } = list;
+  const { compiled, only, page, name, scope, original, state, value } = list.field;
   list.claimNote();
-  if (list.scope.templateDepth > 0 || name.text === '') return '';
+  if (scope.templateDepth > 0 || name.text === '') return '';
   const offered = { compiled, only, environment: page.environment };
-  const stored = writeListNote(offered, list.original);
-  const mayBeSaved = page.form?.isValid && list.state?.isTouched;
+  const stored = writeListNote(offered, original);
+  const mayBeSaved = page.form?.isValid && state?.isTouched;
   const saved =
     mayBeSaved &&
     writeListNote(
       offered,
-      list.value,
+      value,
       list.children.map(({ row }) => row?.wireKey ?? ''),
     );
   return (
     [stored, saved].map((note) => (note ? hiddenInput(memberPath(name.text, WIRE.shown), note) : '')).join('') +
-    rowsNote(list)
+    rowsNote(list.field)
   );
 }
 
@@ -101,8 +101,9 @@ export function missingIdentities(field: BoundField, top: BoundField | undefined
     const list = listOf(at);
     if (!list || at.isLocked || at.scope.templateDepth > 0) continue;
     if (list.claimNote()) markup += listNotes(list);
-    for (const key of at instanceof BoundObject && at.original ? at.model.keys : []) {
-      const own = (at as BoundObject).named(key.name);
+    const object = at.original ? objectIn(at) : undefined;
+    for (const key of object?.model.keys ?? []) {
+      const own = object?.named(key.name);
       // A locked select posts nothing.
       if (!own?.compiled.isKey || !key.inEditor || own.controls > (own.isLocked && own.compiled.choices ? 1 : 0))
         continue;
@@ -115,6 +116,6 @@ export function missingIdentities(field: BoundField, top: BoundField | undefined
 
 /** What was typed into a field that is not shown this time, to be posted again. */
 export function carriedInputs({ scope, compiled, name }: BoundField): string {
-  const pairs = (scope.owner?.state as ObjectView | undefined)?.carriedFor(compiled.name, name.text) ?? [];
+  const pairs = (scope.owner?.field.state as ObjectView | undefined)?.carriedFor(compiled.name, name.text) ?? [];
   return pairs.map(([key, value]) => hiddenInput(key, value)).join('');
 }

@@ -48,12 +48,12 @@ export function commandButton(
 
 const boundsOf = perField((list: BoundField) => rowBounds(list.compiled, list.page.host.maxRows));
 
-export function addButton(list: BoundList): string {
+export function addButton(list: BoundField): string {
   const label = list.read(list.compiled.addLabel);
   return commandButton(list, list.name.escaped, 'add', list.children.length >= boundsOf(list).max, label);
 }
 
-export function rowButtons(list: BoundList, row: RowPosition): string {
+export function rowButtons(list: BoundField, row: RowPosition): string {
   const count = list.children.length;
   const name = escapeHtml(row.name);
   const remove = commandButton(list, name, 'remove', count <= boundsOf(list).min);
@@ -65,7 +65,7 @@ export function rowButtons(list: BoundList, row: RowPosition): string {
 
 /** What ties a row to its place in the list, and a fixed dictionary's row to its key. */
 export function rowMarker(list: BoundList, row: BoundField, withKey: boolean): string {
-  const index = hiddenInput(memberPath(list.name.text, WIRE.index), row.row?.wireKey ?? '');
+  const index = hiddenInput(memberPath(list.field.name.text, WIRE.index), row.row?.wireKey ?? '');
   const key = withKey ? list.keyFieldOf(row) : undefined;
   return key ? index + hiddenInput(key.name.text, key.text) : index;
 }

@@ -25,8 +25,14 @@ export interface RowPosition {
   readonly mapKey?: string;
 }
 
+/** What stands below an object or a list. */
+export interface Content {
+  readonly field: BoundField;
+  readonly children: readonly BoundField[];
+}
+
 /** An object on a page, as its fields see it. */
-export interface FieldOwner extends BoundField {
+export interface FieldOwner extends Content {
   readonly model: CompiledModel;
   /** The instance as it was before the post. */
   readonly before: object;
@@ -51,8 +57,8 @@ export interface FieldScope {
   readonly templateDepth: number;
   /** A label that does not come from the model. */
   readonly label: string | undefined;
-  /** Makes a field of the class that its shape needs. */
-  readonly newField: (...parts: ConstructorParameters<typeof BoundField>) => BoundField;
+  /** Makes the content that a field's shape needs. */
+  readonly contentFor: (field: BoundField) => Content;
 }
 
 /** Blank rows and other subtypes are sent ahead for the script, this many levels deep. */
@@ -60,8 +66,21 @@ const MAX_TEMPLATE_DEPTH = 3;
 
 const NONE: readonly never[] = [];
 
-/** One field of one instance on a page: its name, id, value and state. Objects and lists extend it. */
+/** Notes all that depends on the instance, while a field's markup is being prepared. */
+export interface Recorder {
+  /** Gives the mark of a gap. */
+  gap(write: (field: BoundField, data: Record<string, unknown>) => string, dependsOnNameAlone: boolean): string;
+  assume<Choice>(choose: (field: BoundField) => Choice, choice: Choice): Choice;
+}
+
+const idOf = (field: BoundField): string => field.id;
+
+/**
+ * One field of one instance on a page: its name, id, value and state. It has no subclasses, since all that reads a
+ * field is quickest when it meets one class. What only an object or a list has is in its `content`.
+ */
 export class BoundField {
+  readonly content: Content | undefined;
   #id: string | undefined = undefined;
   #text: string | undefined = undefined;
   #controls = 0;
@@ -75,11 +94,14 @@ export class BoundField {
     readonly value: unknown,
     readonly state: StateView | undefined,
     readonly row: RowPosition | undefined,
-  ) {}
+    readonly recorder?: Recorder,
+  ) {
+    this.content = compiled.shape === 'scalar' ? undefined : scope.contentFor(this);
+  }
 
   /** An object's fields, or a list's rows. */
   get children(): readonly BoundField[] {
-    return NONE;
+    return this.content?.children ?? NONE;
   }
 
   get page(): Page {
@@ -93,7 +115,7 @@ export class BoundField {
   /** The fields below it that the form is narrowed to. */
   get only(): Only {
     const { only, parent, owner } = this.scope;
-    return only && parent && parent === owner ? only.get(this.compiled.name) : only;
+    return only && parent && parent === owner?.field ? only.get(this.compiled.name) : only;
   }
 
   get mayHide(): MayHide {
@@ -107,7 +129,9 @@ export class BoundField {
   get id(): string {
     if (this.#id === undefined) {
       const { ids, idPrefix } = this.scope.page;
-      this.#id = ids.claim(idPrefix === '' ? this.name.id : idPrefix + this.name.id, this.name.hasDistinctId);
+      this.#id =
+        this.recorder?.gap(idOf, true) ??
+        ids.claim(idPrefix === '' ? this.name.id : idPrefix + this.name.id, this.name.hasDistinctId);
     }
     return this.#id;
   }
@@ -153,7 +177,7 @@ export class BoundField {
     const { container, page, owner } = this.scope;
     return (
       isShown(this.compiled, container, page.environment.context) ||
-      Boolean((owner?.state as ObjectView | undefined)?.isProvisional(this.compiled.name))
+      Boolean((owner?.field.state as ObjectView | undefined)?.isProvisional(this.compiled.name))
     );
   }
 
@@ -179,18 +203,18 @@ export class BoundField {
   }
 
   /** Markup that differs between instances. While a field's markup is being prepared, this leaves a gap for it. */
-  varying(write: (field: BoundField) => string, _dependsOnNameAlone = false): string {
-    return write(this);
+  varying(write: (field: BoundField) => string, dependsOnNameAlone = false): string {
+    return this.recorder ? this.recorder.gap(write, dependsOnNameAlone) : write(this);
   }
 
   /** A choice that depends on the instance. Prepared markup serves only instances for which it comes out the same. */
   decide<Choice>(choose: (field: BoundField) => Choice): Choice {
-    return choose(this);
+    return this.recorder ? this.recorder.assume(choose, choose(this)) : choose(this);
   }
 
   /** The scope of what stands below it. */
-  protected inner(changes: Partial<FieldScope> = {}): FieldScope {
-    const { page, newField } = this.scope;
+  inner(changes: Partial<FieldScope> = {}): FieldScope {
+    const { page, contentFor } = this.scope;
     const {
       container = this.scope.container,
       owner = this.scope.owner,
@@ -212,12 +236,12 @@ export class BoundField {
       merges,
       templateDepth,
       label,
-      newField,
+      contentFor,
     };
   }
 
   /** Whether a blank row or another subtype may be sent ahead here. Where not, the script asks the server. */
-  protected get mayDrawAhead(): boolean {
+  get mayDrawAhead(): boolean {
     for (let above = this.scope.parent; above?.scope.parent; above = above.scope.parent) {
       const { parent, templateDepth } = above.scope;
       if (templateDepth > parent.scope.templateDepth && parent.declared === this.declared) return false;
@@ -228,7 +252,7 @@ export class BoundField {
   /** A new row posts no key, whatever its class starts with. */
   #isUnsavedKey(): boolean {
     const { owner } = this.scope;
-    if (!owner?.row || (owner.original && owner.scope.templateDepth === 0)) return false;
+    if (!owner?.field.row || (owner.field.original && owner.field.scope.templateDepth === 0)) return false;
     return sameValue(this.value, (owner.before as AnyModel)[this.compiled.name]);
   }
 }

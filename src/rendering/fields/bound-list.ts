@@ -7,27 +7,29 @@ import { entriesOf } from '../../metadata/fields/field-type.js';
 import { subtypesOf } from '../../metadata/fields/subtypes.js';
 import { itemPath, memberPath, WIRE } from '../../metadata/paths.js';
 import { freshKeys, isFixed } from '../../offer/rows.js';
-import type { FieldScope, RowPosition } from './bound-field.js';
+import type { Content, FieldScope, RowPosition } from './bound-field.js';
 import { BoundField } from './bound-field.js';
 
 const KEY_FIELD = compileField(newBuilder(Object, WIRE.key), { kind: 'scalar', type: String }, '');
 
-/** A list or a dictionary. */
-export class BoundList extends BoundField {
+/** The rows of a list or a dictionary. */
+export class BoundList implements Content {
   #rows: BoundField[] | undefined = undefined;
   #byKey: Map<string | undefined, BoundField> | undefined = undefined;
   /** What has been asked for beside its rows: the blank row, the fields for keys, and items picked by a selector. */
   readonly #others = new Map<unknown, BoundField>();
   #isNoted = false;
 
-  override get children(): readonly BoundField[] {
-    this.#rows ??= this.compiled.shape === 'map' ? this.#mapRows() : this.#listRows();
+  constructor(readonly field: BoundField) {}
+
+  get children(): readonly BoundField[] {
+    this.#rows ??= this.field.compiled.shape === 'map' ? this.#mapRows() : this.#listRows();
     return this.#rows;
   }
 
   /** Whether a post may add, remove and move rows. */
   get isResizable(): boolean {
-    return !this.isLocked && !isFixed(this.compiled, this.only);
+    return !this.field.isLocked && !isFixed(this.field.compiled, this.field.only);
   }
 
   /** True the first time, for whoever is to write the note of its rows. */
@@ -39,15 +41,15 @@ export class BoundList extends BoundField {
 
   /** The row that the script copies to add one. It replaces the placeholder in its names and ids with a new key. */
   get blankRow(): BoundField | undefined {
-    if (!this.isResizable || !this.mayDrawAhead) return undefined;
+    if (!this.isResizable || !this.field.mayDrawAhead) return undefined;
     return this.#other('blank', () => {
-      const item = this.compiled.item as CompiledField;
-      const { templateDepth } = this.scope;
+      const item = this.field.compiled.item as CompiledField;
+      const { templateDepth } = this.field.scope;
       const type = item.shape === 'object' ? (subtypesOf(item)[0]?.[1] ?? item.type) : undefined;
-      const value = type && this.page.environment.models.model(type as AnyClass).create();
-      const mapKey = this.compiled.shape === 'map' ? '' : undefined;
+      const value = type && this.field.page.environment.models.model(type as AnyClass).create();
+      const mapKey = this.field.compiled.shape === 'map' ? '' : undefined;
       return this.#row(
-        this.inner({ templateDepth: templateDepth + 1 }),
+        this.field.inner({ templateDepth: templateDepth + 1 }),
         value,
         -1,
         `__row${templateDepth}__`,
@@ -63,7 +65,7 @@ export class BoundList extends BoundField {
     return this.#other(row, () => {
       const own = name.other(KEY_FIELD, memberPath(row.name, WIRE.key), memberPath(name.path, WIRE.key));
       return new BoundField(
-        { ...scope, label: this.page.environment.message('key') },
+        { ...scope, label: this.field.page.environment.message('key') },
         KEY_FIELD,
         KEY_FIELD,
         own,
@@ -82,11 +84,13 @@ export class BoundList extends BoundField {
   /** The item that a selector picks, which need not exist yet. In a dictionary it is named `prices[eur]`. */
   itemAt(segment: string): BoundField {
     const at = Number(segment);
-    if (this.compiled.shape === 'list')
-      return this.children[at] ?? this.#other(`[${segment}`, () => this.#row(this.inner(), undefined, at, segment));
+    if (this.field.compiled.shape === 'list')
+      return (
+        this.children[at] ?? this.#other(`[${segment}`, () => this.#row(this.field.inner(), undefined, at, segment))
+      );
     const { value, state } = this.rowWithKey(segment) ?? {};
     return this.#other(`[${segment}`, () =>
-      this.#item(this.inner({ label: segment }), itemPath(this.name.text, segment), segment, value, state),
+      this.#item(this.field.inner({ label: segment }), itemPath(this.field.name.text, segment), segment, value, state),
     );
   }
 
@@ -103,13 +107,13 @@ export class BoundList extends BoundField {
     state?: StateView,
     row?: RowPosition,
   ): BoundField {
-    const item = this.compiled.item as CompiledField;
-    const isNumbered = this.compiled.shape === 'list' && row && (row.at < 0 || row.wireKey === String(row.at));
-    return scope.newField(
+    const item = this.field.compiled.item as CompiledField;
+    const isNumbered = this.field.compiled.shape === 'list' && row && (row.at < 0 || row.wireKey === String(row.at));
+    return new BoundField(
       scope,
       item,
       item,
-      this.name.other(item, name, itemPath(this.name.path, key), isNumbered),
+      this.field.name.other(item, name, itemPath(this.field.name.path, key), isNumbered),
       value,
       state,
       row,
@@ -117,17 +121,18 @@ export class BoundList extends BoundField {
   }
 
   #row(scope: FieldScope, value: unknown, at: number, wireKey: string, state?: StateView, mapKey?: string): BoundField {
-    const row = { name: itemPath(this.name.text, wireKey), wireKey, at, mapKey };
+    const row = { name: itemPath(this.field.name.text, wireKey), wireKey, at, mapKey };
     if (mapKey === undefined) return this.#item(scope, row.name, at, value, state, row);
-    const label = this.isResizable ? this.page.environment.message('value') : mapKey;
+    const label = this.isResizable ? this.field.page.environment.message('value') : mapKey;
     return this.#item({ ...scope, label }, memberPath(row.name, WIRE.value), mapKey, value, state, row);
   }
 
   /** A posted row keeps the key it came with, so that the next post finds the same stored row. */
   #listRows(): BoundField[] {
-    const values: unknown[] = Array.isArray(this.value) ? Array.from(this.value) : [];
-    const scope = this.inner();
-    const posted = this.state?.shape === 'list' && !this.state.isOneControl ? this.state.rows : undefined;
+    const values: unknown[] = Array.isArray(this.field.value) ? Array.from(this.field.value) : [];
+    const scope = this.field.inner();
+    const posted =
+      this.field.state?.shape === 'list' && !this.field.state.isOneControl ? this.field.state.rows : undefined;
     if (!posted) return values.map((value, at) => this.#row(scope, value, at, String(at)));
     const inPlace = values.map((value, at) =>
       posted[at] && Object.is(posted[at].state.value, value) ? posted[at] : undefined,
@@ -146,9 +151,9 @@ export class BoundList extends BoundField {
   }
 
   #mapRows(): BoundField[] {
-    const values = new Map(entriesOf(this.value));
-    const scope = this.inner();
-    const posted = (this.state as MapView | undefined)?.rows?.filter(
+    const values = new Map(entriesOf(this.field.value));
+    const scope = this.field.inner();
+    const posted = (this.field.state as MapView | undefined)?.rows?.filter(
       ({ keyError, key }) => keyError ?? values.has(key),
     );
     if (!posted) return [...values].map(([key, value], at) => this.#row(scope, value, at, String(at), undefined, key));
@@ -164,7 +169,10 @@ export class BoundList extends BoundField {
   }
 }
 
+export const listIn = ({ content }: BoundField): BoundList | undefined =>
+  content instanceof BoundList ? content : undefined;
+
 /** The list that a field is a row of. */
 export function listOf({ row, scope }: BoundField): BoundList | undefined {
-  return row && scope.parent instanceof BoundList ? scope.parent : undefined;
+  return row && scope.parent && listIn(scope.parent);
 }

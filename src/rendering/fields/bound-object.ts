@@ -7,31 +7,33 @@ import { mayBeEmptied } from '../../offer/objects.js';
 import type { FieldOwner } from './bound-field.js';
 import { BoundField } from './bound-field.js';
 
-/** A nested object, or the model itself. */
-export class BoundObject extends BoundField implements FieldOwner {
+/** The fields of a nested object, or of the model itself. */
+export class BoundObject implements FieldOwner {
   #model: CompiledModel | undefined = undefined;
   #instance: object | undefined = undefined;
   #fields: BoundField[] | undefined = undefined;
   #unwritten = '';
 
+  constructor(readonly field: BoundField) {}
+
   get model(): CompiledModel {
-    this.#model ??= this.page.environment.models.modelOf(this.compiled, this.value);
+    this.#model ??= this.field.page.environment.models.modelOf(this.field.compiled, this.field.value);
     return this.#model;
   }
 
   /** Its value, or where it has none a new instance to draw blank fields from. */
   get instance(): object {
-    this.#instance ??= (this.value ?? this.model.create()) as object;
+    this.#instance ??= (this.field.value ?? this.model.create()) as object;
     return this.#instance;
   }
 
   get before(): object {
-    const before = (this.state as ObjectView | undefined)?.before;
+    const before = (this.field.state as ObjectView | undefined)?.before;
     // The handler may have put an instance of another class in the model.
-    return before && typeOfValue(this.state?.value) === typeOfValue(this.value) ? before : this.instance;
+    return before && typeOfValue(this.field.state?.value) === typeOfValue(this.field.value) ? before : this.instance;
   }
 
-  override get children(): readonly BoundField[] {
+  get children(): readonly BoundField[] {
     this.#fields ??= this.#bindFields();
     return this.#fields;
   }
@@ -53,39 +55,54 @@ export class BoundObject extends BoundField implements FieldOwner {
 
   /** Whether drawing it would never end: it is one of the objects above it, or is empty and of their type. */
   get isCircular(): boolean {
-    for (let above = this.scope.owner; above; above = above.scope.owner) {
-      if (this.value ? above.value === this.value : !this.compiled.subtypes && above.model.type === this.compiled.type)
+    for (let above = this.field.scope.owner; above; above = above.field.scope.owner) {
+      if (
+        this.field.value
+          ? above.field.value === this.field.value
+          : !this.field.compiled.subtypes && above.model.type === this.field.compiled.type
+      )
         return true;
     }
     return false;
   }
 
   get #isOptional(): boolean {
-    const { compiled, scope } = this;
-    if (!scope.parent || scope.parent !== scope.owner || this.declared.isRequired) return false;
-    return !this.original || mayBeEmptied(compiled, undefined);
+    const { compiled, scope } = this.field;
+    if (!scope.parent || scope.parent !== scope.owner?.field || this.field.declared.isRequired) return false;
+    return !this.field.original || mayBeEmptied(compiled, undefined);
   }
 
   #bindFields(): BoundField[] {
     const { instance, before, model } = this;
-    const { environment } = this.page;
-    const scope = this.inner({
+    const { environment } = this.field.page;
+    const scope = this.field.inner({
       container: instance,
       owner: this,
       merges:
-        (this.scope.merges || model.root.mergesEdits) &&
-        this.scope.templateDepth === 0 &&
-        (!this.row || this.original !== undefined),
-      isInOptional: this.scope.isInOptional || this.#isOptional,
+        (this.field.scope.merges || model.root.mergesEdits) &&
+        this.field.scope.templateDepth === 0 &&
+        (!this.field.row || this.field.original !== undefined),
+      isInOptional: this.field.scope.isInOptional || this.#isOptional,
     });
-    const states = (this.state as ObjectView | undefined)?.fields;
+    const states = (this.field.state as ObjectView | undefined)?.fields;
     return model.fields.map((declared, at) => {
       const compiled = variantFor(declared, instance, before, environment);
       const state = states?.[at]?.compiled.name === declared.name ? states[at] : undefined;
       const value = valueIn(instance, declared);
-      return scope.newField(scope, declared, compiled, this.name.member(compiled, at, model), value, state, undefined);
+      return new BoundField(
+        scope,
+        declared,
+        compiled,
+        this.field.name.member(compiled, at, model),
+        value,
+        state,
+        undefined,
+      );
     });
   }
 }
 
-export const isCircular = (field: BoundField): boolean => field instanceof BoundObject && field.isCircular;
+export const objectIn = ({ content }: BoundField): BoundObject | undefined =>
+  content instanceof BoundObject ? content : undefined;
+
+export const isCircular = (field: BoundField): boolean => objectIn(field)?.isCircular === true;

@@ -1,15 +1,15 @@
 import { subtypeNameOf } from '../../metadata/fields/subtypes.js';
 import { mayChangeType } from '../../offer/objects.js';
-import type { BoundField } from './bound-field.js';
+import { BoundField } from './bound-field.js';
 import { BoundObject } from './bound-object.js';
 
-/** A field that holds one of several classes. It has a section for each, which is that class as an object. */
+/** The content of a field that holds one of several classes. It has a section for each, which is that class as an object. */
 export class BoundOneOf extends BoundObject {
-  readonly #sections = new Map<string, BoundObject>();
+  readonly #sections = new Map<string, BoundField>();
 
   /** The name of the subtype that it holds. */
   get held(): string | undefined {
-    return this.value ? subtypeNameOf(this.compiled, this.value) : undefined;
+    return this.field.value ? subtypeNameOf(this.field.compiled, this.field.value) : undefined;
   }
 
   override get children(): readonly BoundField[] {
@@ -18,24 +18,36 @@ export class BoundOneOf extends BoundObject {
 
   /** The subtype that it holds, and those that it can be switched to without a request. */
   get drawn(): Set<string> {
-    const isOpen = !this.isLocked && mayChangeType(this.compiled, this.only) && this.mayDrawAhead;
-    return new Set([this.held ?? [], isOpen ? Object.keys(this.compiled.subtypes ?? {}) : []].flat());
+    const isOpen =
+      !this.field.isLocked && mayChangeType(this.field.compiled, this.field.only) && this.field.mayDrawAhead;
+    return new Set([this.held ?? [], isOpen ? Object.keys(this.field.compiled.subtypes ?? {}) : []].flat());
   }
 
   /** The field as one subtype: with its value if it holds that one, else blank. */
-  section(name: string): BoundObject {
+  section(name: string): BoundField {
     if (!this.#sections.has(name)) {
       const isHeld = name === this.held;
-      const type = this.compiled.subtypes?.[name];
-      const model = isHeld || !type ? this.model : this.page.environment.models.model(type());
-      const scope = this.inner({ templateDepth: this.scope.templateDepth + (isHeld ? 0 : 1) });
-      const own = this.name.other(model.root, this.name.text, this.name.path);
-      const value = isHeld ? this.value : model.create();
+      const type = this.field.compiled.subtypes?.[name];
+      const model = isHeld || !type ? this.model : this.field.page.environment.models.model(type());
+      const scope = this.field.inner({ templateDepth: this.field.scope.templateDepth + (isHeld ? 0 : 1) });
+      const own = this.field.name.other(model.root, this.field.name.text, this.field.name.path);
+      const value = isHeld ? this.field.value : model.create();
       this.#sections.set(
         name,
-        new BoundObject(scope, this.declared, model.root, own, value, isHeld ? this.state : undefined, this.row),
+        new BoundField(
+          scope,
+          this.field.declared,
+          model.root,
+          own,
+          value,
+          isHeld ? this.field.state : undefined,
+          this.field.row,
+        ),
       );
     }
-    return this.#sections.get(name) as BoundObject;
+    return this.#sections.get(name) as BoundField;
   }
 }
+
+export const oneOfIn = ({ content }: BoundField): BoundOneOf | undefined =>
+  content instanceof BoundOneOf ? content : undefined;

@@ -7,9 +7,9 @@ import { parentsOf, tokenOf } from '../../metadata/instances/value-text.js';
 import { isHiddenInput } from '../../offer/fields.js';
 import { isBlank } from '../../text/text.js';
 import type { BoundField } from './bound-field.js';
-import { BoundList } from './bound-list.js';
-import { BoundObject, isCircular } from './bound-object.js';
-import { BoundOneOf } from './bound-one-of.js';
+import { listIn } from './bound-list.js';
+import { isCircular, objectIn } from './bound-object.js';
+import { oneOfIn } from './bound-one-of.js';
 
 const isPick = (compiled: CompiledField): boolean => compiled.suggestions?.freeText === false;
 
@@ -37,15 +37,16 @@ export function noteLookupValues(field: BoundField): void {
   }
   const { models } = field.page.environment;
   // The value may be of a subclass that has more fields than the declared class.
-  const held = field instanceof BoundObject && field.value ? field.model.root : compiled;
+  const held = (field.value ? objectIn(field)?.model.root : undefined) ?? compiled;
   if (
     !(models.reaches(held, needsLoading) || (held !== compiled && models.reaches(compiled, needsLoading))) ||
     isCircular(field)
   )
     return;
-  const below = field instanceof BoundOneOf ? [...field.drawn].map((name) => field.section(name)) : field.children;
+  const oneOf = oneOfIn(field);
+  const below = oneOf ? [...oneOf.drawn].map((name) => oneOf.section(name)) : field.children;
   for (const each of below) noteLookupValues(each);
-  const blank = field instanceof BoundList && compiled.item?.shape !== 'scalar' && field.blankRow;
+  const blank = compiled.item?.shape !== 'scalar' && listIn(field)?.blankRow;
   if (blank) noteLookupValues(blank);
 }
 

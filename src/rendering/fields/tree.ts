@@ -5,18 +5,17 @@ import { subtypesOf } from '../../metadata/fields/subtypes.js';
 import { WIRE } from '../../metadata/paths.js';
 import type { Only } from '../../offer/only.js';
 import type { Page } from '../page/page.js';
-import type { FieldScope } from './bound-field.js';
+import type { Content, FieldScope } from './bound-field.js';
 import { BoundField } from './bound-field.js';
-import { BoundList, listOf } from './bound-list.js';
-import { BoundObject } from './bound-object.js';
-import { BoundOneOf } from './bound-one-of.js';
+import { BoundList, listIn, listOf } from './bound-list.js';
+import { BoundObject, objectIn } from './bound-object.js';
+import { BoundOneOf, oneOfIn } from './bound-one-of.js';
 import type { FieldName } from './field-name.js';
 
-const newField: FieldScope['newField'] = (scope, declared, compiled, name, value, state, row) => {
-  if (compiled.shape === 'scalar') return new BoundField(scope, declared, compiled, name, value, state, row);
-  const Field = compiled.shape !== 'object' ? BoundList : compiled.subtypes ? BoundOneOf : BoundObject;
-  return new Field(scope, declared, compiled, name, value, state, row);
-};
+function contentFor(field: BoundField): Content {
+  if (field.compiled.shape !== 'object') return new BoundList(field);
+  return field.compiled.subtypes ? new BoundOneOf(field) : new BoundObject(field);
+}
 
 export function rootField(
   page: Page,
@@ -38,20 +37,22 @@ export function rootField(
     merges,
     templateDepth: 0,
     label: undefined,
-    newField,
+    contentFor,
   };
-  return newField(scope, compiled, compiled, name, model, page.form?.root, undefined);
+  return new BoundField(scope, compiled, compiled, name, model, page.form?.root, undefined);
 }
 
 function step(field: BoundField, segment: string): BoundField {
-  if (!(field instanceof BoundObject)) {
+  const object = objectIn(field);
+  if (!object) {
     itemOf(field.compiled, field.name.path, segment);
-    return (field as BoundList).itemAt(segment);
+    return (field.content as BoundList).itemAt(segment);
   }
-  const own = field.named(segment);
+  const own = object.named(segment);
   if (own) return own;
-  const sections = field instanceof BoundOneOf ? subtypesOf(field.compiled).map(([name]) => field.section(name)) : [];
-  const section = sections.find((each) => each.named(segment)) ?? sections[0] ?? field;
+  const oneOf = oneOfIn(field);
+  const sections = oneOf ? subtypesOf(field.compiled).map(([name]) => objectIn(oneOf.section(name))) : [];
+  const section = sections.find((each) => each?.named(segment)) ?? sections[0] ?? object;
   section.model.field(segment);
   return section.named(segment) as BoundField;
 }
@@ -62,13 +63,12 @@ export function fieldAt(start: BoundField, segments: readonly string[]): BoundFi
 }
 
 function find(field: BoundField, segment: string): BoundField | undefined {
-  if (!(field instanceof BoundList)) {
-    const own = field instanceof BoundObject ? field.named(segment) : undefined;
-    return own ?? (segment === WIRE.key ? listOf(field)?.keyFieldOf(field) : undefined);
-  }
-  if (field.compiled.shape === 'list') return field.children[Number(segment)];
-  const row = field.rowWithKey(segment);
-  return (field.state as MapView | undefined)?.isPaired || !row ? row : field.itemAt(segment);
+  const list = listIn(field);
+  if (!list)
+    return objectIn(field)?.named(segment) ?? (segment === WIRE.key ? listOf(field)?.keyFieldOf(field) : undefined);
+  if (field.compiled.shape === 'list') return list.children[Number(segment)];
+  const row = list.rowWithKey(segment);
+  return (field.state as MapView | undefined)?.isPaired || !row ? row : list.itemAt(segment);
 }
 
 /** The fields on the way to an error's path, as far as there are any. */

@@ -22,9 +22,9 @@ import {
 } from '../controls/row-buttons.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { escapedName } from '../fields/bound-field.js';
-import { BoundList, listOf } from '../fields/bound-list.js';
-import { BoundObject, isCircular } from '../fields/bound-object.js';
-import { BoundOneOf } from '../fields/bound-one-of.js';
+import { type BoundList, listIn, listOf } from '../fields/bound-list.js';
+import { isCircular, objectIn } from '../fields/bound-object.js';
+import { oneOfIn } from '../fields/bound-one-of.js';
 import { isDisplayed } from '../fields/display-text.js';
 import { perField } from '../fields/field-name.js';
 import type { Attributes } from '../markup/attributes.js';
@@ -110,7 +110,9 @@ export class FieldView implements TemplateField {
 
   attributesFor(kind: ControlKind, extra?: Attributes): SafeHtml {
     const list = kind === 'group' && this.#openList;
-    return new SafeHtml(controlAttributes(this.#context, kind, list ? { ...listAttributes(list), ...extra } : extra));
+    return new SafeHtml(
+      controlAttributes(this.#context, kind, list ? { ...listAttributes(list.field), ...extra } : extra),
+    );
   }
 
   get choices(): Group<TemplateChoice>[] {
@@ -170,16 +172,16 @@ export class FieldView implements TemplateField {
   }
 
   child(name: string): FieldView | undefined {
-    const child = this.#field instanceof BoundObject ? this.#field.named(name) : undefined;
+    const child = objectIn(this.#field)?.named(name);
     return child?.isShown ? new FieldView(child, this.#context) : undefined;
   }
 
   get subtypes(): TemplateSubtype[] {
-    const field = this.#field;
-    if (!(field instanceof BoundOneOf)) return [];
-    const { held, drawn } = field;
+    const oneOf = oneOfIn(this.#field);
+    if (!oneOf) return [];
+    const { held, drawn, field } = oneOf;
     return [...new Set([...Object.keys(field.compiled.subtypes ?? {}), ...drawn])].map((name) => {
-      const section = field.section(name);
+      const section = oneOf.section(name);
       const label = section.compiled.hasFunctionText ? section.compiled.metadata.displayName : section.label;
       return { name, label, selected: name === held, field: drawn.has(name) ? this.#view(section) : undefined };
     });
@@ -213,7 +215,7 @@ export class FieldView implements TemplateField {
       key: field.row.mapKey,
       keyField: keyField && this.#view(keyField),
       marker: new SafeHtml(rowMarker(list, field, !isOpen)),
-      buttons: isOpen ? new SafeHtml(rowButtons(list, field.row)) : NOTHING,
+      buttons: isOpen ? new SafeHtml(rowButtons(list.field, field.row)) : NOTHING,
     };
   }
 
@@ -225,10 +227,11 @@ export class FieldView implements TemplateField {
       return compiled.blank === null && field.decide(isNull)
         ? NOTHING
         : new SafeHtml(`<input type="hidden" name="${field.varying(escapedName, true)}" value="false">`);
-    if (!(field instanceof BoundList)) return new SafeHtml(mayChangeType(compiled, field.only) ? DEFAULT_BUTTON : '');
+    const list = listIn(field);
+    if (!list) return new SafeHtml(mayChangeType(compiled, field.only) ? DEFAULT_BUTTON : '');
     const isRows = !isMultiple(compiled) || (this.#context.options.template ?? compiled.templateHint) === 'Collection';
     return new SafeHtml(
-      (isRows && field.isResizable ? DEFAULT_BUTTON : '') + hiddenInput(name.text, '') + listNotes(field),
+      (isRows && list.isResizable ? DEFAULT_BUTTON : '') + hiddenInput(name.text, '') + listNotes(list),
     );
   }
 
@@ -238,14 +241,15 @@ export class FieldView implements TemplateField {
 
   get buttons(): SafeHtml {
     const field = this.#field;
-    if (field.compiled.item) return this.#openList ? new SafeHtml(addButton(this.#openList)) : NOTHING;
+    if (field.compiled.item) return this.#openList ? new SafeHtml(addButton(field)) : NOTHING;
     const isOpen = mayChangeType(field.compiled, field.only) && !this.isLocked;
     return isOpen ? new SafeHtml(commandButton(field, field.name.escaped, 'changeType')) : NOTHING;
   }
 
   /** The field, if it is a list whose rows the person can add, remove and move. */
   get #openList(): BoundList | undefined {
-    return this.#field instanceof BoundList && this.#field.isResizable && !this.isLocked ? this.#field : undefined;
+    const list = listIn(this.#field);
+    return list?.isResizable && !this.isLocked ? list : undefined;
   }
 
   #view(field: BoundField): FieldView {

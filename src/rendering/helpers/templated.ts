@@ -8,7 +8,7 @@ import { editNotes } from '../controls/edit-notes.js';
 import type { PartOptions } from '../controls/labels.js';
 import { carriedInputs, missingIdentities } from '../controls/notes.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { BoundObject } from '../fields/bound-object.js';
+import { objectIn } from '../fields/bound-object.js';
 import { perField } from '../fields/field-name.js';
 import { fieldAt } from '../fields/tree.js';
 import { fused } from '../markup/attributes.js';
@@ -146,10 +146,8 @@ export abstract class TemplatedHelper {
 
   protected run(outer: TemplateContext, template = nextTemplate(outer), isFramed = false): SafeHtml {
     const context = outer.running(template, isFramed);
-    const { field } = context;
-    return new SafeHtml(
-      field instanceof StandIn ? tryTemplate(context, field, this.helperFor) : render(context, this.helperFor),
-    );
+    const { recorder } = context.field;
+    return new SafeHtml(recorder ? tryTemplate(context, recorder, this.helperFor) : render(context, this.helperFor));
   }
 
   /** What the templates draw for a single value is kept, as far as it is the same for every instance in the same state. */
@@ -172,7 +170,11 @@ export abstract class TemplatedHelper {
 
   #prepare(field: BoundField, key: StateKey, template: Template | undefined, isFramed: boolean): PreparedMarkup {
     const standIn = new StandIn(field);
-    const prepared = standIn.prepare(this.run(this.context.for(standIn), template, isFramed).markup, key, template);
+    const prepared = standIn.prepare(
+      this.run(this.context.for(standIn.field), template, isFramed).markup,
+      key,
+      template,
+    );
     const known = preparedOf(field);
     if (known.push(prepared) > MOST_STATES) known.shift();
     return prepared;
@@ -185,7 +187,7 @@ export abstract class TemplatedHelper {
 
   #assertHasFields(): void {
     const { field } = this.context;
-    if (field.scope.parent || !(field instanceof BoundObject) || field.model.fields.length > 0) return;
+    if (field.scope.parent || objectIn(field)?.model.fields.length !== 0) return;
     throw new ModelError(
       `The model is ${field.compiled.type === Object ? 'a plain object' : `a ${field.compiled.type.name}`}, which has no fields. Pass an instance of a class with decorated properties, as toModel(Model, row) makes, or return json(value).`,
     );

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { StateKey } from '../controls/control.js';
-import { BoundField } from '../fields/bound-field.js';
+import { BoundField, type Recorder } from '../fields/bound-field.js';
 import type { Template } from '../templates/store.js';
 import type { Assumption, Gap } from './prepared-markup.js';
 import { PreparedMarkup } from './prepared-markup.js';
@@ -9,27 +9,21 @@ import { PreparedMarkup } from './prepared-markup.js';
 const MARK = randomUUID();
 const GAPS = new RegExp(`${MARK}(\\d+);`);
 
-const idOf = (field: BoundField): string => field.id;
-
-/** A field that its templates draw once, so that they need not run for each instance. It notes all that depends on one. */
-export class StandIn extends BoundField {
+/** A copy of a field that its templates draw once, so that they need not run for each instance. */
+export class StandIn implements Recorder {
+  readonly field: BoundField;
   readonly #gaps: Gap[] = [];
   readonly #assumptions: Assumption[] = [];
 
   constructor({ scope, declared, compiled, name, value, state, row }: BoundField) {
-    super(scope, declared, compiled, name, value, state, row);
+    this.field = new BoundField(scope, declared, compiled, name, value, state, row, this);
   }
 
-  override get id(): string {
-    return this.varying(idOf, true);
-  }
-
-  override varying(write: Gap['write'], dependsOnNameAlone = false): string {
+  gap(write: Gap['write'], dependsOnNameAlone: boolean): string {
     return `${MARK}${this.#gaps.push({ write, dependsOnNameAlone }) - 1};`;
   }
 
-  override decide<Choice>(choose: (field: BoundField) => Choice): Choice {
-    const choice = choose(this);
+  assume<Choice>(choose: (field: BoundField) => Choice, choice: Choice): Choice {
     this.#assumptions.push({ choose, choice });
     return choice;
   }

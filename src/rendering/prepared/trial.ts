@@ -1,5 +1,5 @@
 import { hasFixedChoices } from '../controls/choices.js';
-import type { BoundField } from '../fields/bound-field.js';
+import type { BoundField, Recorder } from '../fields/bound-field.js';
 import { FieldView } from '../helpers/field-view.js';
 import type { HelperFactory } from '../helpers/variables.js';
 import { render, Variables } from '../helpers/variables.js';
@@ -7,7 +7,6 @@ import { SafeHtml } from '../markup/safe-html.js';
 import type { DrawOptions, Turn } from '../templates/template-context.js';
 import { TemplateContext } from '../templates/template-context.js';
 import type { Gap } from './prepared-markup.js';
-import type { StandIn } from './stand-in.js';
 
 // A template is tried on a stand-in. If it asks only for what is below, its markup serves every instance. If it
 // asks for anything else, such as the field's value, the trial ends, and the template is a gap that runs every time.
@@ -88,8 +87,9 @@ function runEachTime(
 }
 
 /** The markup of the template whose turn it is, with gaps. */
-export function tryTemplate(context: TemplateContext, standIn: StandIn, helperFor: HelperFactory): string {
+export function tryTemplate(context: TemplateContext, recorder: Recorder, helperFor: HelperFactory): string {
   const { template } = context.turn as Turn;
+  const standIn = context.field;
   const trial = new Trial(standIn);
   const variables = Object.create(new Variables(template, context, helperFor), {
     html: { value: trial.watch(helperFor(context)) },
@@ -101,5 +101,5 @@ export function tryTemplate(context: TemplateContext, standIn: StandIn, helperFo
   } catch {
     // An error of the template's own comes again when it runs for the instance.
   }
-  return standIn.varying(runEachTime(context, helperFor));
+  return recorder.gap(runEachTime(context, helperFor), false);
 }

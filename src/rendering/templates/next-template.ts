@@ -2,7 +2,7 @@ import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { isCheckbox } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
 import type { BoundField } from '../fields/bound-field.js';
-import type { BoundObject } from '../fields/bound-object.js';
+import { objectIn } from '../fields/bound-object.js';
 import { perField } from '../fields/field-name.js';
 import type { Mode } from './candidates.js';
 import { namedTemplates, templatesFor } from './candidates.js';
@@ -36,7 +36,7 @@ const displaysOf = perField((field: BoundField) => new Candidates(field, 'Displa
 export const frameOf = perField((field: BoundField) => field.page.templates.first('Parts/Field'));
 
 function candidatesOf({ field, mode }: TemplateContext): Candidates {
-  const type = field.compiled.shape === 'object' ? (field as BoundObject).model.type : field.compiled.type;
+  const type = objectIn(field)?.model.type ?? field.compiled.type;
   if (type !== field.compiled.type) return new Candidates(field, mode, type);
   return mode === 'Editor' ? editorsOf(field) : displaysOf(field);
 }
