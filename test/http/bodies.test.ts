@@ -146,6 +146,7 @@ describe('a body', () => {
     ['name="x"\r\nContent-Type: text/plain; charset="Shift_JIS"', '\x93\xfa\x96\x7b', '日本'],
     ['name=x', 'a\r\n--\r\r\nb', 'a\n--\n\nb'],
     ['name="x"\r\nContent-Type: text/plain; charset=klingon', 'a', [415, expect.stringContaining('klingon')]],
+    [`name=x${';a="b'.repeat(16)}`, 'a', [400, expect.stringContaining('too many parameters')]],
     ['nom="x"', 'a', [400, expect.stringContaining('no name')]],
     ['name="x"\r\nnonsense', 'a', [400, expect.stringContaining('header')]],
   ])('with the part %j is read or refused, never dropped', async (header, bytes, result) => {

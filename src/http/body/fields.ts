@@ -25,11 +25,11 @@ export class Fields {
   /** The values to bind, from `request.body` as it is now. What middleware has removed or rewritten there stays so. */
   over(body: Record<string, unknown>): Record<string, unknown> {
     if (!this.special) return body;
-    const isCurrent = ([key, values]: [string, unknown]): boolean =>
-      (values as unknown[]).some((value) => !(value instanceof Undecodable) && typeof value !== 'string') ||
-      [body[key]]
-        .flat()
-        .some((text) => (values as unknown[]).some((value) => value instanceof Undecodable && value.guess === text));
+    const isCurrent = ([key, values]: [string, unknown]): boolean => {
+      const marked = (values as unknown[]).filter((value) => typeof value !== 'string');
+      const texts = new Set([body[key]].flat());
+      return marked.some((value) => !(value instanceof Undecodable) || texts.has(value.guess));
+    };
     return { ...body, ...Object.fromEntries(Object.entries(this.special).filter(isCurrent)) };
   }
 

@@ -3,6 +3,9 @@ import { RequestError } from '../../rules/limits.js';
 // The parsers on npm drop a part whose header they cannot read, and do not tell a text part's charset.
 
 const MAX_HEADER_BYTES = 16_384;
+const PARAMETER = /;\s*([\w*-]+)\s*=\s*(?:"(.*?)"\s*(?=;|$)|([^;]*))/gs;
+/** Each quote that is never closed costs a pass over the rest of its header. */
+const MOST_PARAMETERS = 16;
 const NO_BYTES = Buffer.alloc(0);
 
 export const malformed = (reason: string): RequestError =>
@@ -10,15 +13,14 @@ export const malformed = (reason: string): RequestError =>
 
 /** A header's parameters, by lower-case name. A quote ends a value only where a parameter can end. */
 export function parametersOf(header: string): Map<string, string> {
-  const found = header.matchAll(/;\s*([\w*-]+)\s*=\s*(?:"(.*?)"\s*(?=;|$)|([^;]*))/gs);
-  return new Map(
-    [...found]
-      .reverse()
-      .map(([, name = '', quoted, bare = '']) => [
-        name.toLowerCase(),
-        quoted?.replace(/\\(["\\])/g, '$1') ?? bare.trim(),
-      ]),
-  );
+  const parameters = new Map<string, string>();
+  let count = 0;
+  for (const [, written = '', quoted, bare = ''] of header.matchAll(PARAMETER)) {
+    if (++count > MOST_PARAMETERS) throw malformed('A header has too many parameters');
+    const name = written.toLowerCase();
+    if (!parameters.has(name)) parameters.set(name, quoted?.replace(/\\(["\\])/g, '$1') ?? bare.trim());
+  }
+  return parameters;
 }
 
 export interface PartSink {
