@@ -30,9 +30,15 @@ function install() {
   const run = (command: string, ...args: string[]) =>
     execFileSync(command, args, { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } });
   if (process.getuid?.() === 0 && onPath('apt-get')) {
-    console.log("No Chrome or Chromium was found. Installing Debian's chromium-headless-shell package.");
+    console.log("No Chrome or Chromium was found. Installing Debian's.");
     run('apt-get', 'update', '-qq');
-    run('apt-get', 'install', '-y', '-qq', '--no-install-recommends', 'chromium-headless-shell', 'fonts-liberation');
+    const add = (name: string) =>
+      run('apt-get', 'install', '-y', '-qq', '--no-install-recommends', name, 'fonts-liberation');
+    try {
+      add('chromium-headless-shell');
+    } catch {
+      add('chromium');
+    }
   } else {
     console.log("No Chrome or Chromium was found. Installing Playwright's.");
     run(process.execPath, 'node_modules/playwright-core/cli.js', 'install', 'chromium');

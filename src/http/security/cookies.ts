@@ -4,7 +4,7 @@ import type { Request, Response } from 'express';
 
 /** Believing the header without `trust proxy` is safe here: it can only make a cookie stricter. */
 function isHttps(request: Request): boolean {
-  return request.secure || String(request.headers['x-forwarded-proto']).startsWith('https');
+  return String(request.headers['x-forwarded-proto']).startsWith('https') || request.secure;
 }
 
 /** Browsers let no other host, not even a sibling subdomain, set a cookie with this prefix. */
