@@ -61,16 +61,23 @@ const RULES = {
   ...each(BOOLEANS, () => [Field()]),
 };
 
+const INITIAL = { ...new Fields() };
+
 /** A new class with those fields, and with more decorators on each. */
 export function profileWith(more: (name: string) => Decorator[] = () => []): typeof Fields {
-  class Profile extends Fields {}
+  // Not a subclass: V8 takes microseconds to construct a class that has many, which would drown what is measured.
+  class Profile {
+    constructor() {
+      Object.assign(this, INITIAL);
+    }
+  }
   return defineModel(
-    Profile,
+    Profile as typeof Fields,
     each(Object.keys(RULES), (name) => [...(RULES[name] ?? []), ...more(name)]),
   );
 }
 
-export const Profile = profileWith();
+export const Profile = defineModel(class Profile extends Fields {}, RULES);
 
 export const forms = createForms({ secret: 'benchmark', cache: true });
 

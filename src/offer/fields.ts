@@ -19,6 +19,15 @@ export function variantFor(
   before: object,
   environment: Environment,
 ): CompiledField {
+  return compiled.hasVariants ? chooseVariant(compiled, container, before, environment) : compiled;
+}
+
+function chooseVariant(
+  compiled: CompiledField,
+  container: object,
+  before: object,
+  environment: Environment,
+): CompiledField {
   const offersBlank =
     compiled.refusesBlank &&
     isDynamic(compiled.choices) &&

@@ -13,7 +13,7 @@ import { isBlank, toWords } from '../../text/text.js';
 import type { Clause, CompiledField, FieldBuilder, FieldRule } from '../fields/compiled-field.js';
 import type { Text } from '../fields/context.js';
 import type { FieldMetadata } from '../fields/field-metadata.js';
-import { isBlankOption, isChoiceLookup, testsOf } from '../fields/field-options.js';
+import { isBlankOption, isChoiceLookup, isDynamic, testsOf } from '../fields/field-options.js';
 import { ModelError } from '../model-error.js';
 import { idOf } from '../paths.js';
 import { forkBuilder, newBuilder } from './builder.js';
@@ -204,6 +204,7 @@ export function compileField(source: FieldBuilder, shape: Shape, initial: unknow
     showTests: testsOf(builder.showIf),
     serial: ++compiledSoFar,
     isDependent: clauses.length > 0 || builder.showIf.length > 0 || needsSiblings,
+    hasVariants: clauses.length > 0 || builder.isNaturalKey || (refusesBlank && isDynamic(builder.choices)),
     hasFunctionText: texts.some((text) => typeof text === 'function'),
     variant(active, isReadOnly, withBlank = false, isNewKey = false) {
       const key = active * 8 + (isNewKey ? 4 : 0) + (isReadOnly ? 2 : 0) + (withBlank ? 1 : 0);

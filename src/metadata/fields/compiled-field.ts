@@ -123,6 +123,8 @@ export interface CompiledField extends Readonly<Omit<FieldBuilder, 'apply' | 'ap
   readonly serial: number;
   /** Whether binding it needs the values of the fields beside it. */
   readonly isDependent: boolean;
+  /** Whether an instance may need a `variant` of it. */
+  readonly hasVariants: boolean;
   /** Whether any of its texts is a function. */
   readonly hasFunctionText: boolean;
   /** This field with the clauses applied whose bits are set in `active`. */

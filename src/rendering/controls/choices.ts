@@ -27,12 +27,10 @@ export function toGroups<Item>(
   items: readonly Item[],
   nameOf: (item: Item, at: number) => string | undefined,
 ): Group<Item>[] {
-  const names = items.map(nameOf);
-  if (items.length > 0 && !names.some(Boolean)) return [{ name: undefined, items }];
   const groups: { name: string | undefined; items: Item[] }[] = [];
   for (let at = 0; at < items.length; at++) {
     const item = items[at] as Item;
-    const name = names[at] || undefined;
+    const name = nameOf(item, at) || undefined;
     const group =
       name === undefined ? (at > 0 ? groups[groups.length - 1] : undefined) : groups.find((each) => each.name === name);
     if (group && group.name === name) group.items.push(item);

@@ -44,12 +44,15 @@ export const objectNote = (field: BoundField): string => noteInput(field, object
  * together at its end, unless its fields are drawn one by one from outside its template.
  */
 export function editNotes(field: BoundField, drawing: BoundField | undefined): string {
-  const { owner, parent, merges } = field.scope;
   const own = field.content ? objectNote(field) : '';
-  const object = merges && parent && parent === owner?.field && objectIn(parent);
-  if (!object || field.controls > 1) return own;
-  object.note(entryOf(field));
-  return parent === drawing ? own : own + objectNote(parent);
+  return field.scope.merges ? own + noteInOwner(field, drawing) : own;
+}
+
+function noteInOwner(field: BoundField, drawing: BoundField | undefined): string {
+  const { owner, parent } = field.scope;
+  if (!parent || parent !== owner?.field || field.controls > 1) return '';
+  objectIn(parent)?.note(entryOf(field));
+  return parent === drawing ? '' : objectNote(parent);
 }
 
 /** For a list whose rows have keys: each row's key and content. */

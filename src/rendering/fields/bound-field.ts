@@ -81,6 +81,7 @@ const idOf = (field: BoundField): string => field.id;
  */
 export class BoundField {
   readonly content: Content | undefined;
+  readonly isLocked: boolean;
   #id: string | undefined = undefined;
   #text: string | undefined = undefined;
   #controls = 0;
@@ -96,6 +97,7 @@ export class BoundField {
     readonly row: RowPosition | undefined,
     readonly recorder?: Recorder,
   ) {
+    this.isLocked = scope.isLocked || (scope.parent !== undefined && isLocked(compiled));
     this.content = compiled.shape === 'scalar' ? undefined : scope.contentFor(this);
   }
 
@@ -106,10 +108,6 @@ export class BoundField {
 
   get page(): Page {
     return this.scope.page;
-  }
-
-  get isLocked(): boolean {
-    return this.scope.isLocked || (this.scope.parent !== undefined && isLocked(this.compiled));
   }
 
   /** The fields below it that the form is narrowed to. */
@@ -160,10 +158,7 @@ export class BoundField {
   }
 
   get text(): string {
-    if (this.#text === undefined) {
-      const hasText = this.compiled.shape === 'scalar' && !(this.compiled.isKey && this.#isUnsavedKey());
-      this.#text = this.typed ?? (hasText ? editText(this.compiled, this.value, this.scope.page.environment) : '');
-    }
+    this.#text ??= (this.state && this.typed) ?? this.#valueText();
     return this.#text;
   }
 
@@ -183,10 +178,7 @@ export class BoundField {
 
   /** A password or a file that is left blank keeps its stored value, or the one from an earlier post. */
   get keepsStored(): boolean {
-    if (!this.compiled.isWriteOnly) return false;
-    if (this.compiled.isPassword)
-      return !isBlank(this.original) || (this.state?.shape === 'scalar' && this.state.isHeld === true);
-    return filesIn(this.original).length > 0 || filesIn(this.value).some((file) => this.page.form?.keptFiles.has(file));
+    return this.compiled.isWriteOnly && this.#hasStored();
   }
 
   get label(): string {
@@ -247,6 +239,18 @@ export class BoundField {
       if (templateDepth > parent.scope.templateDepth && parent.declared === this.declared) return false;
     }
     return this.scope.templateDepth < MAX_TEMPLATE_DEPTH;
+  }
+
+  #hasStored(): boolean {
+    if (this.compiled.isPassword)
+      return !isBlank(this.original) || (this.state?.shape === 'scalar' && this.state.isHeld === true);
+    return filesIn(this.original).length > 0 || filesIn(this.value).some((file) => this.page.form?.keptFiles.has(file));
+  }
+
+  #valueText(): string {
+    const { compiled } = this;
+    const hasText = !this.content && !(compiled.isKey && this.#isUnsavedKey());
+    return hasText ? editText(compiled, this.value, this.scope.page.environment) : '';
   }
 
   /** A new row posts no key, whatever its class starts with. */

@@ -168,7 +168,9 @@ export class FieldView implements TemplateField {
   }
 
   get groups(): Group<TemplateField>[] {
-    return toGroups(this.fields, FieldView.#groupOf);
+    const items = this.fields;
+    for (const view of items) if (view.#field.compiled.group) return toGroups(items, FieldView.#groupOf);
+    return items.length > 0 ? [{ name: undefined, items }] : [];
   }
 
   child(name: string): FieldView | undefined {

@@ -22,13 +22,14 @@ export class FormSize {
     const { limits } = this;
     this.#values += values;
     this.#bytes += values * (name.length + OVERHEAD) + characters;
-    const limit =
-      row >= limits.rows
-        ? 'rows'
-        : this.#values > limits.values
-          ? 'values'
-          : this.#bytes > limits.fieldBytes && 'fieldBytes';
-    if (!limit || this.#isReported) return;
+    if (row >= limits.rows) this.#pass('rows', name);
+    else if (this.#values > limits.values) this.#pass('values', name);
+    else if (this.#bytes > limits.fieldBytes) this.#pass('fieldBytes', name);
+  }
+
+  #pass(limit: keyof Limits, name: string): void {
+    const { limits } = this;
+    if (this.#isReported) return;
     this.#isReported = true;
     this.report(
       new Error(
