@@ -1,6 +1,6 @@
+import type { TableDefinition } from './definition.js';
+import { toSort } from './definition.js';
 import { FILTER_PREFIX } from './filters.js';
-import type { TablePlan } from './plan.js';
-import { toSort } from './plan.js';
 import type { TableQuery } from './query.js';
 
 const isFilter = (name: string): boolean => name.startsWith(`${FILTER_PREFIX}.`);
@@ -25,7 +25,7 @@ export class TableAddress {
   readonly others: [string, string][];
 
   constructor(
-    private readonly plan: TablePlan,
+    private readonly definition: TableDefinition,
     readonly path: string,
     query: string,
     private readonly filters: [string, string][],
@@ -33,10 +33,11 @@ export class TableAddress {
   ) {
     const parameters = new URLSearchParams(query);
     const [term = '', sort = '', page = ''] = ['q', 'sort', 'page'].map((name) => parameters.get(name) ?? '');
-    this.term = plan.search.length > 0 ? [...term.replace(/\p{Cc}/gu, ' ').trim()].slice(0, termLength).join('') : '';
-    this.chosenSort = plan.sortable.includes(toSort(sort).field) ? sort : '';
-    this.page = /^[1-9]\d*$/.test(page) ? Math.min(Number(page), Math.floor(2e9 / plan.pageSize)) : 1;
-    this.wantsCsv = plan.hasCsv && parameters.get('format') === 'csv';
+    this.term =
+      definition.search.length > 0 ? [...term.replace(/\p{Cc}/gu, ' ').trim()].slice(0, termLength).join('') : '';
+    this.chosenSort = definition.sortable.includes(toSort(sort).field) ? sort : '';
+    this.page = /^[1-9]\d*$/.test(page) ? Math.min(Number(page), Math.floor(2e9 / definition.pageSize)) : 1;
+    this.wantsCsv = definition.hasCsv && parameters.get('format') === 'csv';
     this.others = [...parameters].filter(([name]) => !isState(name) && name !== 'format');
   }
 
@@ -45,7 +46,10 @@ export class TableAddress {
   }
 
   get sort(): TableQuery['sort'] {
-    const all = [...(this.chosenSort ? [toSort(this.chosenSort)] : this.plan.sort), ...this.plan.keys.map(toSort)];
+    const all = [
+      ...(this.chosenSort ? [toSort(this.chosenSort)] : this.definition.sort),
+      ...this.definition.keys.map(toSort),
+    ];
     return all.filter(({ field }, at) => all.findIndex((each) => each.field === field) === at);
   }
 

@@ -3,7 +3,7 @@ import type { Environment } from '../metadata/instances/environment.js';
 import { textOf } from '../metadata/instances/environment.js';
 import { isHiddenInput } from '../offer/fields.js';
 import type { TableAddress } from './address.js';
-import type { TablePlan } from './plan.js';
+import type { TableDefinition } from './definition.js';
 
 export interface Link {
   readonly label: string;
@@ -52,7 +52,7 @@ export interface TableView {
 }
 
 export function columnViews(
-  { columns, sortable }: TablePlan,
+  { columns, sortable }: TableDefinition,
   address: TableAddress,
   model: CompiledModel,
   environment: Environment,

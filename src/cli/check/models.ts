@@ -12,7 +12,7 @@ import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { namedTemplates } from '../../rendering/templates/candidates.js';
 import { TemplateSet } from '../../rendering/templates/store.js';
-import { planTable } from '../../tables/plan.js';
+import { defineTable } from '../../tables/definition.js';
 
 export interface Mistake {
   /** `file:line`. */
@@ -67,7 +67,7 @@ function fieldMistakes(field: CompiledField, templates: TemplateSet, registry: R
 function crudMistakes(registry: Registry): Mistake[] {
   return (cruds.traced ?? []).flatMap(({ type, options }) => {
     try {
-      planTable(registry.model(type), options, false);
+      defineTable(registry.model(type), options, false);
       soleKeyOf(registry.model(type));
       return [];
     } catch (error) {

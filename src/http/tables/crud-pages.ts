@@ -13,8 +13,8 @@ import type { HtmlHelper } from '../../rendering/helpers/html-helper.js';
 import type { TemplateField } from '../../rendering/helpers/template-field.js';
 import { RequestError } from '../../rules/limits.js';
 import { stateIn } from '../../tables/address.js';
-import type { TablePlan } from '../../tables/plan.js';
-import { planTable } from '../../tables/plan.js';
+import type { TableDefinition } from '../../tables/definition.js';
+import { defineTable } from '../../tables/definition.js';
 import type { RowAction, TableOptions } from '../../tables/query.js';
 import type { Store, StoredModel } from '../../tables/store.js';
 import { StoreRefusal } from '../../tables/store.js';
@@ -54,7 +54,7 @@ export function soleKeyOf({ keys: [key, another], type }: CompiledModel): string
 }
 
 /** A row is called by its first column, or as "Order 12" where that is a number. */
-function nameOf(html: HtmlHelper<AnyModel>, field: TemplateField, { columns: [first] }: TablePlan): string {
+function nameOf(html: HtmlHelper<AnyModel>, field: TemplateField, { columns: [first] }: TableDefinition): string {
   const cell = first && field.child(first.name);
   const text = cell ? html.displayTextFor(cell) : '';
   return text && !first?.numberStyle ? text : `${html.displayNameFor()} ${text}`.trim();
@@ -211,7 +211,7 @@ export class CrudPages {
       error,
       isNew: !row,
       nameOf: (html: HtmlHelper<AnyModel>, field: TemplateField) =>
-        nameOf(html, field, planTable(this.#model, { columns }, false)),
+        nameOf(html, field, defineTable(this.#model, { columns }, false)),
       listTitle: listTitle(this.#environment, this.#action, title),
       list: await this.#link('index'),
       details: row && (await this.#link('details', row)),

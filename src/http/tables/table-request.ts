@@ -14,10 +14,10 @@ import type { TemplateSet } from '../../rendering/templates/store.js';
 import { TableAddress } from '../../tables/address.js';
 import { queryArray } from '../../tables/array-source.js';
 import { writeCsv } from '../../tables/csv.js';
+import type { TableDefinition } from '../../tables/definition.js';
+import { defineTable } from '../../tables/definition.js';
 import type { Words } from '../../tables/filters.js';
 import { FILTER_PREFIX, filterModel, isRangeField, readFilters } from '../../tables/filters.js';
-import type { TablePlan } from '../../tables/plan.js';
-import { planTable } from '../../tables/plan.js';
 import type { TableOptions, TablePage, TableQuery, TableSource } from '../../tables/query.js';
 import type { TableView } from '../../tables/view.js';
 import { columnViews, pagerView } from '../../tables/view.js';
@@ -44,7 +44,7 @@ export class TableRequest {
   readonly #request: Request;
   readonly #environment: Environment;
   readonly #model: CompiledModel;
-  readonly #plan: TablePlan;
+  readonly #definition: TableDefinition;
   readonly #gone = new AbortController();
 
   constructor(
@@ -60,7 +60,7 @@ export class TableRequest {
     });
     this.#environment = this.#services.environments.of(this.#request);
     this.#model = this.#environment.models.model(type);
-    this.#plan = planTable(this.#model, options, Array.isArray(source));
+    this.#definition = defineTable(this.#model, options, Array.isArray(source));
     response.once('close', () => response.writableFinished || this.#gone.abort());
   }
 
@@ -69,7 +69,7 @@ export class TableRequest {
     const { filters = {}, parameters = [] } = form ? readFilters(form) : {};
     const path = this.#services.urls.ownUrl(this.#request).replace(/\?.*/s, '');
     const address = new TableAddress(
-      this.#plan,
+      this.#definition,
       path,
       queryOf(this.#request),
       parameters,
@@ -77,12 +77,12 @@ export class TableRequest {
     );
     const query: TableQuery = {
       term: address.term,
-      search: this.#plan.search,
+      search: this.#definition.search,
       filters,
       sort: address.sort,
-      offset: (address.page - 1) * this.#plan.pageSize,
-      limit: this.#plan.pageSize,
-      columns: this.#plan.columns.map(({ name }) => name),
+      offset: (address.page - 1) * this.#definition.pageSize,
+      limit: this.#definition.pageSize,
+      columns: this.#definition.columns.map(({ name }) => name),
       locale: this.#environment.context.locale,
       request: this.#request,
       signal: this.#gone.signal,
@@ -103,7 +103,7 @@ export class TableRequest {
   }
 
   #bindFilters(): Promise<BoundForm> | undefined {
-    if (this.#plan.filters.length === 0) return undefined;
+    if (this.#definition.filters.length === 0) return undefined;
     const { environments } = this.#services;
     const words: Words =
       (key) =>
@@ -111,7 +111,7 @@ export class TableRequest {
         environments.of(request).message(key);
     return bindQuery(
       this.#services,
-      filterModel(environments.models, this.#model, this.#plan.filters, words),
+      filterModel(environments.models, this.#model, this.#definition.filters, words),
       this.#request,
       { prefix: FILTER_PREFIX },
     );
@@ -143,7 +143,7 @@ export class TableRequest {
     form: BoundForm | undefined,
     extras: TableExtras,
   ): Promise<void> {
-    const { pageSize } = this.#plan;
+    const { pageSize } = this.#definition;
     let { rows, total } = await this.#fetch(query);
     const page = Math.max(1, Math.min(address.page, Math.ceil(total / pageSize)));
     if (page < address.page && total > 0)
@@ -151,10 +151,10 @@ export class TableRequest {
     const subject = this.#toModels(rows);
     const templates = this.#services.renderer.templates(this.#action.folder);
     const table: TableView = {
-      columns: columnViews(this.#plan, address, this.#model, this.#environment),
+      columns: columnViews(this.#definition, address, this.#model, this.#environment),
       links: await this.#linksOf(subject, extras),
       create: extras.create,
-      csv: this.#plan.hasCsv && total > 0 ? address.with({ format: 'csv' }) : undefined,
+      csv: this.#definition.hasCsv && total > 0 ? address.with({ format: 'csv' }) : undefined,
       form: await this.#formView(address, form, templates),
       clear: address.isNarrowed || form?.isValid === false ? address.cleared : undefined,
       ...pagerView(address, { page, shown: rows.length, total, pageSize }, this.#environment),
@@ -188,7 +188,7 @@ export class TableRequest {
     form: BoundForm | undefined,
     templates: TemplateSet,
   ): Promise<TableView['form']> {
-    const { search, filters } = this.#plan;
+    const { search, filters } = this.#definition;
     if (search.length === 0 && !form) return undefined;
     const idPrefix = fragmentFor(this.response, undefined, this.#services.settings.fragments)?.idPrefix;
     return {
@@ -221,7 +221,7 @@ export class TableRequest {
 
   async #sendCsv(address: TableAddress, query: TableQuery): Promise<void> {
     const lines = writeCsv(
-      columnViews(this.#plan, address, this.#model, this.#environment),
+      columnViews(this.#definition, address, this.#model, this.#environment),
       this.#batches(query),
       this.#environment.culture,
     );

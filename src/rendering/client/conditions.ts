@@ -5,8 +5,8 @@ import { matches } from '../../metadata/instances/conditions.js';
 import { editText } from '../../metadata/instances/value-text.js';
 import type { ClientCondition } from '../../rules/browser-data.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
+import { perField } from '../cache/per-field.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { perField } from '../fields/field-name.js';
 import { controlBeside, NamedMarkup, siblingName } from './sibling-names.js';
 
 function conditionOn(control: BoundField, wanted: unknown): ClientCondition {

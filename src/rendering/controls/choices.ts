@@ -2,9 +2,9 @@ import type { Option } from '../../metadata/fields/field-options.js';
 import { isDynamic } from '../../metadata/fields/field-options.js';
 import { optionsOf, toOptions } from '../../metadata/instances/choices.js';
 import { editText, isPicked, tokenOf } from '../../metadata/instances/value-text.js';
+import { perField } from '../cache/per-field.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { optionLabel } from '../fields/display-text.js';
-import { perField } from '../fields/field-name.js';
 import type { TemplateContext } from '../templates/template-context.js';
 
 /** One option of a select, a radio list or a checkbox list, ready to print. */

@@ -1,11 +1,11 @@
 import type { ListView } from '../../binding/form-view.js';
 import { numberBoxText } from '../../metadata/instances/value-text.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
+import { perField } from '../cache/per-field.js';
 import { NamedMarkup } from '../client/sibling-names.js';
 import { Variation } from '../client/variation.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { escapedName } from '../fields/bound-field.js';
-import { perField } from '../fields/field-name.js';
 import type { Attributes } from '../markup/attributes.js';
 import { mergeAttributes, writeAttribute, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
@@ -26,20 +26,20 @@ function consistsOf(given: Attributes, shared: readonly unknown[]): boolean {
 }
 
 /** A control's attributes from the model, written once, and once more for each set that a template adds. */
-class PreparedControl {
+class CachedControl {
   readonly #markup: NamedMarkup;
   readonly #isDescribed: boolean;
-  readonly #extended: { shared: unknown[]; control: PreparedControl }[] = [];
+  readonly #extended: { shared: unknown[]; control: CachedControl }[] = [];
 
   constructor(private readonly attributes: Attributes) {
     this.#markup = new NamedMarkup(attributes);
     this.#isDescribed = 'aria-describedby' in attributes;
   }
 
-  with(given: Attributes): PreparedControl {
+  with(given: Attributes): CachedControl {
     for (const { shared, control } of this.#extended) if (consistsOf(given, shared)) return control;
     const entries = Object.entries(given).filter(([name]) => !isOwn(name));
-    const control = new PreparedControl(mergeAttributes(this.attributes, Object.fromEntries(entries)));
+    const control = new CachedControl(mergeAttributes(this.attributes, Object.fromEntries(entries)));
     // An object may have changed by the time that it is given again.
     const isLasting = entries.every(([, value]) => value !== Object(value));
     if (isLasting && this.#extended.push({ shared: entries.flat(), control }) > 16) this.#extended.shift();
@@ -73,7 +73,7 @@ function givenAs(name: string, given: Attributes | undefined): string | undefine
 }
 
 const variationOf = perField((field: BoundField) => new Variation(field));
-const controlsOf = perField(() => new BoundedCache<PreparedControl, StateKey>(64));
+const controlsOf = perField(() => new BoundedCache<CachedControl, StateKey>(64));
 
 export type StateKey = string | number;
 
@@ -91,10 +91,10 @@ export function stateKey(field: BoundField, isLocked: boolean, more: number): St
   return varying === '' ? key : `${key}:${varying}`;
 }
 
-function preparedControl(context: TemplateContext, info: KindInfo, isNumberBox: boolean): PreparedControl {
+function cachedControl(context: TemplateContext, info: KindInfo, isNumberBox: boolean): CachedControl {
   const key = stateKey(context.field, context.isLocked, info.index * 2 + Number(isNumberBox));
   const controls = controlsOf(context.field);
-  return controls.get(key) ?? controls.set(key, new PreparedControl(modelAttributes(context, info, isNumberBox)));
+  return controls.get(key) ?? controls.set(key, new CachedControl(modelAttributes(context, info, isNumberBox)));
 }
 
 const checkedAttribute = (field: BoundField): string => (field.value === true ? ' checked' : '');
@@ -132,7 +132,7 @@ function wrapperAttributes(context: TemplateContext, info: KindInfo, extra: Attr
   // With no fieldset around it, the element names itself.
   const label = context.isFramed ? undefined : { role: 'group', 'aria-label': field.label };
   const named = writeAttributes(mergeAttributes(own, label, focus, extra && { ...extra, class: undefined }));
-  return `${preparedControl(context, info, false).with({ class: extra?.class }).write(field)} ${named}`;
+  return `${cachedControl(context, info, false).with({ class: extra?.class }).write(field)} ${named}`;
 }
 
 /** The attributes of a field's control: ours, then the template's `extra`, then those given to the helper. */
@@ -154,7 +154,7 @@ export function controlAttributes(context: TemplateContext, wanted: Kind, extra?
     (given.type === 'number' || given.type === 'range');
   if (isNumberBox) notePlainNumber(context);
   if (field.compiled.isWriteOnly) (field.compiled.isPassword ? notePassword : noteFiles)(context);
-  const control = preparedControl(context, info, isNumberBox);
+  const control = cachedControl(context, info, isNumberBox);
   return (given ? control.with(given) : control).writeAround(
     context,
     given,

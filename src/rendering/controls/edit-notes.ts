@@ -4,9 +4,9 @@ import { digestOf, digestOfValue, entryStart, keyDigestsOf, noteEntry } from '..
 import { isShown } from '../../offer/fields.js';
 import type { OfferedList } from '../../offer/row-identity.js';
 import { sameValue } from '../../rules/rule.js';
+import { perField } from '../cache/per-field.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { objectIn } from '../fields/bound-object.js';
-import { perField } from '../fields/field-name.js';
 import { fused } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 

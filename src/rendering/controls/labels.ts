@@ -1,6 +1,6 @@
 import type { Text } from '../../metadata/fields/context.js';
+import { perField } from '../cache/per-field.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { perField } from '../fields/field-name.js';
 import type { Attributes } from '../markup/attributes.js';
 import { mergeAttributes, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml, NOTHING, SafeHtml } from '../markup/safe-html.js';
@@ -16,7 +16,7 @@ export interface PartOptions {
 }
 
 /** An element that has a field's id in one attribute, with all else written once. */
-class PreparedElement {
+class CachedElement {
   readonly #start: string;
   readonly #middle: string;
   readonly #end: string;
@@ -60,10 +60,10 @@ function prepareLabel(
   tag: string,
   layout: Layout,
   isRequired: boolean,
-): PreparedElement {
+): CachedElement {
   const legend = compiled.shape === 'scalar' || compiled.choices ? classes.legend : classes.groupLegend;
   const name = layout === 'checkbox' ? classes.checkLabel : classes.label;
-  return new PreparedElement(tag, (id) =>
+  return new CachedElement(tag, (id) =>
     tag === 'label'
       ? { for: id, class: name ?? '', 'data-required': isRequired }
       : { id: `${id}-label`, class: legend, 'data-required': isRequired },
@@ -71,9 +71,9 @@ function prepareLabel(
 }
 
 const elementsOf = perField(({ page: { classes } }: BoundField) => ({
-  labels: [] as PreparedElement[],
-  description: new PreparedElement('span', (id) => ({ id: `${id}-description`, class: classes.description })),
-  message: new PreparedElement('span', (id) => ({ id: `${id}-message`, class: classes.message })),
+  labels: [] as CachedElement[],
+  description: new CachedElement('span', (id) => ({ id: `${id}-description`, class: classes.description })),
+  message: new CachedElement('span', (id) => ({ id: `${id}-message`, class: classes.message })),
 }));
 
 /** A `<label>`. What has no one control gets a `<legend>` within `fieldFor`, and elsewhere a `<span>`. */

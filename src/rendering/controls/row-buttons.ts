@@ -1,9 +1,9 @@
 import type { MessageKey } from '../../messages/messages.js';
 import { COMMANDS, memberPath, WIRE } from '../../metadata/paths.js';
 import { rowBounds } from '../../offer/rows.js';
+import { perField } from '../cache/per-field.js';
 import type { BoundField, RowPosition } from '../fields/bound-field.js';
 import type { BoundList } from '../fields/bound-list.js';
-import { perField } from '../fields/field-name.js';
 import { type Attributes, fused, hiddenInput } from '../markup/attributes.js';
 
 import { escapeHtml } from '../markup/safe-html.js';

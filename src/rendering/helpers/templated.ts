@@ -2,6 +2,10 @@ import { isMultiple } from '../../metadata/fields/lists.js';
 import { ModelError } from '../../metadata/model-error.js';
 import type { AnySelector } from '../../metadata/paths.js';
 import { segmentsOf } from '../../metadata/paths.js';
+import type { CachedMarkup } from '../cache/cached-markup.js';
+import { perField } from '../cache/per-field.js';
+import { StandIn } from '../cache/stand-in.js';
+import { tryTemplate } from '../cache/trial.js';
 import { whenShown } from '../client/conditions.js';
 import { type StateKey, stateKey } from '../controls/control.js';
 import { editNotes } from '../controls/edit-notes.js';
@@ -9,13 +13,9 @@ import type { PartOptions } from '../controls/labels.js';
 import { carriedInputs, missingIdentities } from '../controls/notes.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { objectIn } from '../fields/bound-object.js';
-import { perField } from '../fields/field-name.js';
 import { fieldAt } from '../fields/tree.js';
 import { fused } from '../markup/attributes.js';
 import { NOTHING, SafeHtml } from '../markup/safe-html.js';
-import type { PreparedMarkup } from '../prepared/prepared-markup.js';
-import { StandIn } from '../prepared/stand-in.js';
-import { tryTemplate } from '../prepared/trial.js';
 import { frameOf, nextTemplate } from '../templates/next-template.js';
 import type { Template } from '../templates/store.js';
 import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
@@ -26,7 +26,7 @@ import { render } from './variables.js';
 
 export type Target = AnySelector | TemplateField | undefined;
 
-const preparedOf = perField((): PreparedMarkup[] => []);
+const cachedOf = perField((): CachedMarkup[] => []);
 const MOST_STATES = 96;
 
 /** Counts what a field's control will post. */
@@ -162,22 +162,18 @@ export abstract class TemplatedHelper {
     if (options || controlId || field.compiled.shape !== 'scalar')
       return this.run(context.for(field, 'Editor', controlId).with(options), template, isFramed).markup;
     const key = stateKey(field, context.isLocked || field.isLocked, 0);
-    const known = preparedOf(field);
+    const known = cachedOf(field);
     let at = 0;
-    while (at < known.length && !(known[at] as PreparedMarkup).serves(field, key, template)) at++;
+    while (at < known.length && !(known[at] as CachedMarkup).serves(field, key, template)) at++;
     return (known[at] ?? this.#prepare(field, key, template, isFramed)).fill(field, context.data);
   }
 
-  #prepare(field: BoundField, key: StateKey, template: Template | undefined, isFramed: boolean): PreparedMarkup {
+  #prepare(field: BoundField, key: StateKey, template: Template | undefined, isFramed: boolean): CachedMarkup {
     const standIn = new StandIn(field);
-    const prepared = standIn.prepare(
-      this.run(this.context.for(standIn.field), template, isFramed).markup,
-      key,
-      template,
-    );
-    const known = preparedOf(field);
-    if (known.push(prepared) > MOST_STATES) known.shift();
-    return prepared;
+    const cached = standIn.prepare(this.run(this.context.for(standIn.field), template, isFramed).markup, key, template);
+    const known = cachedOf(field);
+    if (known.push(cached) > MOST_STATES) known.shift();
+    return cached;
   }
 
   /** Whether a template of that very field is asking, so that it carries the call on. */

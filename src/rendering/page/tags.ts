@@ -1,7 +1,7 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
+import { perField } from '../cache/per-field.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { perField } from '../fields/field-name.js';
 import type { FormOptions } from '../helpers/html-helper.js';
 import { fused, hiddenInput, mergeAttributes, writeAttributes } from '../markup/attributes.js';
 import type { Page } from './page.js';

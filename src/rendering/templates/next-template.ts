@@ -1,9 +1,9 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { isCheckbox } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
+import { perField } from '../cache/per-field.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { objectIn } from '../fields/bound-object.js';
-import { perField } from '../fields/field-name.js';
 import type { Mode } from './candidates.js';
 import { namedTemplates, templatesFor } from './candidates.js';
 import type { Template } from './store.js';

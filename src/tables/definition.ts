@@ -12,7 +12,7 @@ const MOST_ROWS = 1000;
 const OPTION_NAMES = ['title', 'columns', 'search', 'filters', 'sort', 'pageSize', 'actions', 'csv'];
 
 /** What a table offers, worked out from its model and options. A URL can ask for nothing else. */
-export interface TablePlan {
+export interface TableDefinition {
   readonly columns: readonly CompiledField[];
   readonly search: readonly string[];
   readonly sortable: readonly string[];
@@ -42,7 +42,11 @@ const isText = (field: CompiledField): boolean =>
   field.type === String && !isChosen(field) && !field.dateKind && !field.numberStyle;
 
 /** `isInMemory` tells that the source is an array, where a getter can be sorted and searched too. */
-export function planTable(model: CompiledModel, options: TableOptions<AnyModel>, isInMemory: boolean): TablePlan {
+export function defineTable(
+  model: CompiledModel,
+  options: TableOptions<AnyModel>,
+  isInMemory: boolean,
+): TableDefinition {
   const { search = true, pageSize = 25 } = options;
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
   if (unknown) throw new TypeError(`A table has no option "${unknown}".${didYouMean(unknown, OPTION_NAMES)}`);

@@ -6,7 +6,7 @@ import { render, Variables } from '../helpers/variables.js';
 import { SafeHtml } from '../markup/safe-html.js';
 import type { DrawOptions, Turn } from '../templates/template-context.js';
 import { TemplateContext } from '../templates/template-context.js';
-import type { Gap } from './prepared-markup.js';
+import type { Gap } from './cached-markup.js';
 
 // A template is tried on a stand-in. If it asks only for what is below, its markup serves every instance. If it
 // asks for anything else, such as the field's value, the trial ends, and the template is a gap that runs every time.

@@ -23,7 +23,7 @@ interface Pieces {
 }
 
 /** What a field's templates draw, with gaps for what differs between instances. */
-export class PreparedMarkup {
+export class CachedMarkup {
   /** The same with the name and the id filled in, for the name that the field has on most pages. */
   #named: (Pieces & { name: FieldName }) | undefined = undefined;
 

@@ -34,7 +34,7 @@ const views = folderWith(
 );
 const kept = createForms({ ...options, cache: true });
 
-test('prepared markup is what the templates draw when they run every time, in error too', async () => {
+test('cached markup is what the templates draw when they run every time, in error too', async () => {
   const running = createForms({ ...options, cache: true, views });
   const property = fc.asyncProperty(anyInstance, anyRegion, async (stored, region) => {
     const spoilt = submit(await editor(stored, kept, region)).replace(/=[^&]*/g, (value, at) =>

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { StateKey } from '../controls/control.js';
 import { BoundField, type Recorder } from '../fields/bound-field.js';
 import type { Template } from '../templates/store.js';
-import type { Assumption, Gap } from './prepared-markup.js';
-import { PreparedMarkup } from './prepared-markup.js';
+import type { Assumption, Gap } from './cached-markup.js';
+import { CachedMarkup } from './cached-markup.js';
 
 /** No text of the application or of a person can hold this. */
 const MARK = randomUUID();
@@ -28,14 +28,9 @@ export class StandIn implements Recorder {
     return choice;
   }
 
-  prepare(markup: string, key: StateKey, template: Template | undefined): PreparedMarkup {
+  prepare(markup: string, key: StateKey, template: Template | undefined): CachedMarkup {
     const pieces = markup.split(GAPS);
     const gaps = pieces.filter((_, at) => at % 2 === 1).map((index) => this.#gaps[Number(index)] as Gap);
-    return new PreparedMarkup(
-      { texts: pieces.filter((_, at) => at % 2 === 0), gaps },
-      key,
-      template,
-      this.#assumptions,
-    );
+    return new CachedMarkup({ texts: pieces.filter((_, at) => at % 2 === 0), gaps }, key, template, this.#assumptions);
   }
 }
