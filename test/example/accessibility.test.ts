@@ -28,10 +28,13 @@ async function invalidIn(markup: string) {
   );
 }
 
-async function faultsAsSeen(page: Page) {
+/** A gallery page's source is the same in every state, and judging its many colours is most of the work. */
+async function faultsAsSeen(page: Page, withSource: boolean) {
+  const context = { exclude: withSource ? [] : ['.desk-source code'] };
   const violations: axe.Result[] = await page.evaluate(
-    async (runOnly) => (await (window as any).axe.run({ runOnly, resultTypes: ['violations'] })).violations,
-    WCAG,
+    async ([context, runOnly]) =>
+      (await (window as any).axe.run(context, { runOnly, resultTypes: ['violations'] })).violations,
+    [context, WCAG],
   );
   const overflows = await page.evaluate(() => document.documentElement.scrollWidth > innerWidth);
   return [
@@ -51,11 +54,11 @@ const VIEWS = {
 } as const;
 
 describe.each(['default', 'bootstrap5'] as const)('in the %s theme, in each scheme and width', (THEME) => {
-  async function faultsOf(page: Page) {
+  async function faultsOf(page: Page, withSource = false) {
     const faults = await invalidIn(await page.content());
     for (const [colorScheme, width] of VIEWS[THEME]) {
       await Promise.all([page.emulateMedia({ colorScheme }), page.setViewportSize({ width, height: 800 })]);
-      faults.push(...(await faultsAsSeen(page)).map((fault) => `${colorScheme}, ${width} wide: ${fault}`));
+      faults.push(...(await faultsAsSeen(page, withSource)).map((fault) => `${colorScheme}, ${width} wide: ${fault}`));
     }
     return faults;
   }
@@ -87,7 +90,7 @@ describe.each(['default', 'bootstrap5'] as const)('in the %s theme, in each sche
       faults.push(...found.map((fault) => `${page.url()} ${state}: ${fault}`));
     for (const path of paths) {
       note('as sent', await invalidIn(await (await page.goto(example.url + path))!.text()));
-      note('empty', await faultsOf(page));
+      note('empty', await faultsOf(page, true));
       if ((await page.locator('form').count()) === 0) continue;
       if ((await page.getByRole('combobox').and(page.locator('input')).count()) > 0) {
         await page.locator('input[role=combobox]').first().fill('s');

@@ -42,6 +42,10 @@ function multipart(count: number, make: () => string | File, name = 'files') {
   for (let at = 0; at < count; at++) body.append(name, make());
   return { body };
 }
+const emptyParts = (count: number) => ({
+  body: `${'--b\r\nContent-Disposition: form-data; name="files"\r\n\r\n\r\n'.repeat(count)}--b--`,
+  headers: { 'Content-Type': 'multipart/form-data; boundary=b' },
+});
 const files = (count: number, bytes: number, name?: string) =>
   multipart(count, () => new File([new Uint8Array(bytes)], 'f'), name);
 function chunked(init: RequestInit) {
@@ -57,7 +61,7 @@ test.each([
   ['fieldBytes', 413, () => multipart(1, () => 'a'.repeat(2 * MIB + 5), 'text')],
   ['values', 413, () => form('a=1&'.repeat(64_001))],
   ['values', 413, () => json(`{"a":[${times(33, () => `[${times(2000, () => '{}')}]`)}]}`)],
-  ['values', 413, () => multipart(64_001, () => '')],
+  ['values', 413, () => emptyParts(64_001)],
   ['rows', 413, () => form(times(2001, (at) => `rows.index=${at}`).join('&'))],
   ['rows', 413, () => json(`{"rows":[${times(2001, () => '{}')}]}`)],
   ['depth', 400, () => form(`a${'.a'.repeat(16)}=1`)],

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { test } from 'vitest';
-import { copyOfSource, expectTutorialToWork, succeed } from './project.js';
+import { copyOfSource, expectTutorialToWork, installTutorial, succeed } from './project.js';
 
 /** npm installs every dev dependency before it builds. That the other five hundred install is shown by `npm ci`. */
 function leaveOutTestTools(file: string) {
@@ -20,5 +20,6 @@ test('the package installs from a git URL, building itself, and the tutorial wor
   await succeed(repository, 'git', 'init');
   await succeed(repository, 'git', 'add', '.');
   await succeed(repository, 'git', ...author, 'commit', '--no-verify', '-m', 'All');
-  await expectTutorialToWork(`git+${pathToFileURL(repository)}`);
+  await installTutorial(`git+${pathToFileURL(repository)}`);
+  await expectTutorialToWork();
 });

@@ -56,17 +56,20 @@ export async function expectToWork(args: string[], env = {}) {
   }
 }
 
-/** Follows the tutorial in an empty folder, with the package from a tarball or a git URL. */
-export async function expectTutorialToWork(source: string) {
+export const TUTORIAL = join(OUTSIDE, 'tutorial');
+
+/** Runs the tutorial's commands in an empty folder, with the package from a tarball or a git URL. Gives what they printed. */
+export function installTutorial(source: string) {
   const { 'commands.sh': commands, 'block-1.json': tsconfig, ...files } = filesOf('docs/tutorial.md');
-  const project = writeFiles(join(OUTSIDE, 'tutorial'), { ...files, 'tsconfig.json': tsconfig! });
-  const output = await succeed(project, 'sh', '-ec', commands!.replace(/path\/to\/\S+/, `'${source}'`));
-  // npm has its own say on anything that comes from git.
-  if (source.endsWith('.tgz')) expect(output).not.toMatch(/warn.*express-editorfor/);
-  expect(await succeed(project, 'npx', 'express-editorfor', 'check', 'forms.ts')).toBe(
+  writeFiles(TUTORIAL, { ...files, 'tsconfig.json': tsconfig! });
+  return succeed(TUTORIAL, 'sh', '-ec', commands!.replace(/path\/to\/\S+/, `'${source}'`));
+}
+
+export async function expectTutorialToWork() {
+  expect(await succeed(TUTORIAL, 'npx', 'express-editorfor', 'check', 'forms.ts')).toBe(
     'No mistakes in 1 model and 2 views.\n',
   );
-  const { url, stop } = await startServer(['--import', 'tsx', 'server.ts'], {}, project);
+  const { url, stop } = await startServer(['--import', 'tsx', 'server.ts'], {}, TUTORIAL);
   try {
     const agent = supertest.agent(url);
     const refused = dom((await fillIn(agent, '/meetups/new')).text);

@@ -7,10 +7,19 @@ import { ROOT, writeFiles } from '../support/files.js';
 import { dom } from '../support/html.js';
 import { fillIn } from '../support/http.js';
 import { node, startServer } from '../support/process.js';
-import { copyOfSource, expectToWork, expectTutorialToWork, OUTSIDE, succeed } from './project.js';
+import {
+  copyOfSource,
+  expectToWork,
+  expectTutorialToWork,
+  installTutorial,
+  OUTSIDE,
+  succeed,
+  TUTORIAL,
+} from './project.js';
 
 const APPS = `${ROOT}test/package/apps`;
 let tarball: string;
+let printed: string;
 
 // A copy is packed, since packing builds, and other tests are using the checkout's build.
 beforeAll(async () => {
@@ -18,6 +27,12 @@ beforeAll(async () => {
   symlinkSync(`${ROOT}node_modules`, join(source, 'node_modules'), 'junction');
   await succeed(source, 'npm', 'pack', '--pack-destination', OUTSIDE);
   tarball = join(OUTSIDE, readdirSync(OUTSIDE).find((name) => name.endsWith('.tgz'))!);
+  printed = await installTutorial(tarball);
+}, 600_000);
+
+test('it installs with no warning, and the tutorial works on it', async () => {
+  expect(printed).not.toMatch(/warn.*express-editorfor/);
+  await expectTutorialToWork();
 });
 
 test('it holds the library and its manual, and no example, tests or benchmarks', async () => {
@@ -37,13 +52,14 @@ test('publint and Are the Types Wrong pass', async () => {
 });
 
 describe.each([4, 5])('with Express %d', (major) => {
-  const project = join(OUTSIDE, `express-${major}`);
+  // The tutorial has installed Express 5 and TypeScript 7. The other project has the versions before, and no optional peer.
+  const project = major === 5 ? TUTORIAL : join(OUTSIDE, 'express-4');
 
   beforeAll(async () => {
-    cpSync(APPS, writeFiles(project, { 'package.json': '{}' }), { recursive: true });
-    // So each of the two current compilers reads our declarations.
-    const tools = [`typescript@${major === 4 ? 6 : 7}`, 'tsx@4', '@types/node@20', `@types/express@${major}`];
-    await succeed(project, 'npm', 'install', tarball, `express@${major}`, ...tools);
+    cpSync(APPS, project, { recursive: true });
+    if (major === 5) return;
+    const tools = ['typescript@6', 'tsx@4', '@types/node@20', '@types/express@4'];
+    await succeed(writeFiles(project, { 'package.json': '{}' }), 'npm', 'install', tarball, 'express@4', ...tools);
   });
 
   /** The decorated application in a package of its own. Our declaration files are checked too. */
@@ -96,10 +112,8 @@ describe.each([4, 5])('with Express %d', (major) => {
 });
 
 test('init writes an application that installs, passes its checks and runs', { timeout: 600_000 }, async () => {
-  const tool = writeFiles(join(OUTSIDE, 'tool'), { 'package.json': '{}' });
   const app = join(OUTSIDE, 'new');
-  await succeed(tool, 'npm', 'install', tarball);
-  await succeed(tool, 'npx', 'express-editorfor', 'init', app);
+  await succeed(TUTORIAL, 'npx', 'express-editorfor', 'init', app);
   await succeed(app, 'npm', 'install');
   expect(await succeed(app, 'npm', 'run', 'check')).toContain('No mistakes in 1 model and 1 view.');
   const { url, stop } = await startServer(['--import', 'tsx', 'server.mts'], {}, app);
@@ -109,5 +123,3 @@ test('init writes an application that installs, passes its checks and runs', { t
   const page = dom((await agent.get('/')).text);
   expect([page.texts('[role=status]'), page.value('country')]).toEqual([['Saved Ada'], 'ES']);
 });
-
-test('the tutorial works on it', { timeout: 600_000 }, () => expectTutorialToWork(tarball));

@@ -71,7 +71,8 @@ async function survive(stored: object, source: string | object) {
   const form = await forms.bind(stored, source).catch((error) => error);
   expect(fc.stringify(stored)).toBe(before);
   if (form instanceof Error) return expect(form).toBeInstanceOf(RequestError);
-  expect(objectsIn(form.model).filter((each) => objectsIn(stored).includes(each))).toEqual([]);
+  const own = new Set(objectsIn(stored));
+  expect(objectsIn(form.model).filter((each) => own.has(each))).toEqual([]);
   expect(Object.getPrototypeOf(form.model)).toBe(Object.getPrototypeOf(stored));
   const html = await forms.html(form);
   expect(dom(html.validationSummary()).$$('li')).toHaveLength(Object.values(form.errors).flat().length);
