@@ -65,3 +65,8 @@ test('no declaration has the type any', () => {
   expect(own.length).toBeGreaterThan(10);
   expect(own.filter(hasAny).map(({ fileName }) => fileName)).toEqual([]);
 });
+
+test('the bundler has renamed no export, as messages about decorators give their names', () => {
+  const exported = ENTRIES.flatMap(({ loaded }) => Object.entries(loaded));
+  expect(exported.map(([, value]) => value.name)).toEqual(exported.map(([name]) => name));
+});
