@@ -1,7 +1,8 @@
+import { relative } from 'node:path';
 import { defineConfig } from 'rolldown';
 
-/** What only some programs need. The command uses the last two without loading the rest. */
-const APART = /src.(cli|testing|adapters.typeorm|storage.s3|package-files|text.nearest)\b/;
+/** The entry points, and what the command uses without loading the rest. */
+const APART = /^src.(index|cli|testing|adapters.typeorm|storage.s3|package-files|text.nearest)\b/;
 
 const CHECK = /^validator\/lib\//;
 
@@ -39,7 +40,7 @@ export default defineConfig({
     minifyInternalExports: false,
     codeSplitting: {
       includeDependenciesRecursively: false,
-      groups: [{ name: 'core', test: (id) => !APART.test(id) && !/src.index\.ts$/.test(id) }],
+      groups: [{ name: 'core', test: (id) => !APART.test(relative('.', id)) }],
     },
   },
   preserveEntrySignatures: 'allow-extension',

@@ -52,8 +52,9 @@ const TESTS: { [Kind in Rule['kind']]: Test<Kind> } = {
 
 /** Tells whether a value keeps a rule. A list is always an array here. `other` is the value `compare` names. */
 export function testOf(rule: Rule): (value: unknown, other?: unknown) => boolean {
-  const test = TESTS[rule.kind] as Test<unknown>;
-  const passesBlank = !/required|mustBeTrue|compare/.test(rule.kind);
+  const { kind } = rule;
+  const test = TESTS[kind] as Test<unknown>;
+  const passesBlank = kind !== 'required' && kind !== 'mustBeTrue' && kind !== 'compare';
   return (value, other) => (passesBlank && isBlank(value)) || test(value as never, rule, other);
 }
 

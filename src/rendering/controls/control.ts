@@ -68,7 +68,6 @@ class CachedControl {
 function givenAs(name: string, given: Attributes | undefined): string | undefined {
   if (!given || !(name in given)) return undefined;
   const value = given[name];
-  if (typeof value === 'string') return ` ${name}="${escapeHtml(value)}"`;
   return value === undefined || value === null || value === false ? '' : ` ${writeAttribute(name, value)}`;
 }
 

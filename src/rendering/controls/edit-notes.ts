@@ -13,7 +13,7 @@ import { escapeHtml } from '../markup/safe-html.js';
 const noteInput = ({ name }: BoundField, note: string): string =>
   note ? `<input type="hidden" name="${memberPath(name.escaped, WIRE.was)}" value="${note}">` : '';
 
-const offeredList = ({ compiled, only, page }: BoundField): OfferedList => ({
+export const offeredList = ({ compiled, only, page }: BoundField): OfferedList => ({
   compiled,
   only,
   environment: page.environment,
@@ -49,8 +49,8 @@ export function editNotes(field: BoundField, drawing: BoundField | undefined): s
 }
 
 function noteInOwner(field: BoundField, drawing: BoundField | undefined): string {
-  const { owner, parent } = field.scope;
-  if (!parent || parent !== owner?.field || field.controls > 1) return '';
+  const { parent } = field.scope;
+  if (!parent || !field.isProperty || field.controls > 1) return '';
   objectIn(parent)?.note(entryOf(field));
   return parent === drawing ? '' : objectNote(parent);
 }

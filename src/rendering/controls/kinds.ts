@@ -107,5 +107,5 @@ export function fitting(wanted: Kind, field: BoundField): KindInfo {
 const IN_INPUT = ENTITIES.with(10, LINE_SEPARATOR);
 
 export function inputText(text: string): string {
-  return replaceCharacters(text.includes('\r') ? unifyLineEnds(text) : text, IN_INPUT);
+  return replaceCharacters(unifyLineEnds(text), IN_INPUT);
 }

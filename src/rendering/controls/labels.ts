@@ -49,9 +49,7 @@ function messagesText({ errors }: BoundField): string {
 /** A text is the same for every instance unless a function gives or translates it, or it labels a list's item. */
 function textOf(field: BoundField, source: Text<never>, write: (field: BoundField) => string): string {
   const isFixed =
-    typeof source === 'string' &&
-    !field.page.environment.translate &&
-    (write !== labelText || field.scope.parent === field.scope.owner?.field);
+    typeof source === 'string' && !field.page.environment.translate && (write !== labelText || field.isProperty);
   return isFixed ? write(field) : field.varying(write);
 }
 

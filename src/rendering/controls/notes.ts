@@ -10,7 +10,7 @@ import { objectIn } from '../fields/bound-object.js';
 import { hiddenInput, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 import type { TemplateContext } from '../templates/template-context.js';
-import { rowsNote } from './edit-notes.js';
+import { offeredList, rowsNote } from './edit-notes.js';
 
 // Hidden inputs that tell the binder what the page was like. They follow whatever template drew the
 // control, so an application's own templates get them too.
@@ -75,10 +75,10 @@ export function notePassword(context: TemplateContext): void {
 }
 
 export function listNotes(list: BoundList): string {
-  const { compiled, only, page, name, scope, original, state, value } = list.field;
+  const { page, name, scope, original, state, value } = list.field;
   list.claimNote();
   if (scope.templateDepth > 0 || name.text === '') return '';
-  const offered = { compiled, only, environment: page.environment };
+  const offered = offeredList(list.field);
   const stored = writeListNote(offered, original);
   const mayBeSaved = page.form?.isValid && state?.isTouched;
   const saved =

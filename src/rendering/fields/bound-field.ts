@@ -110,10 +110,16 @@ export class BoundField {
     return this.scope.page;
   }
 
+  /** Whether it is a property of an object, and not the model itself, a row or a subtype's section. */
+  get isProperty(): boolean {
+    const { parent, owner } = this.scope;
+    return parent !== undefined && parent === owner?.field;
+  }
+
   /** The fields below it that the form is narrowed to. */
   get only(): Only {
-    const { only, parent, owner } = this.scope;
-    return only && parent && parent === owner?.field ? only.get(this.compiled.name) : only;
+    const { only } = this.scope;
+    return only && this.isProperty ? only.get(this.compiled.name) : only;
   }
 
   get mayHide(): MayHide {

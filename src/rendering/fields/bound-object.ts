@@ -67,9 +67,8 @@ export class BoundObject implements FieldOwner {
   }
 
   get #isOptional(): boolean {
-    const { compiled, scope } = this.field;
-    if (!scope.parent || scope.parent !== scope.owner?.field || this.field.declared.isRequired) return false;
-    return !this.field.original || mayBeEmptied(compiled, undefined);
+    const { compiled, declared, original, isProperty } = this.field;
+    return isProperty && !declared.isRequired && (!original || mayBeEmptied(compiled, undefined));
   }
 
   #bindFields(): BoundField[] {

@@ -56,10 +56,6 @@ export class FieldView implements TemplateField {
     return view.#field;
   }
 
-  static #groupOf(view: FieldView): string {
-    return view.#field.read(view.#field.compiled.group);
-  }
-
   get #context(): TemplateContext {
     return this.#from.field === this.#field ? this.#from : this.#from.for(this.#field, this.#from.mode);
   }
@@ -169,7 +165,8 @@ export class FieldView implements TemplateField {
 
   get groups(): Group<TemplateField>[] {
     const items = this.fields;
-    for (const view of items) if (view.#field.compiled.group) return toGroups(items, FieldView.#groupOf);
+    if (items.some((view) => view.#field.compiled.group))
+      return toGroups(items, (view) => view.#field.read(view.#field.compiled.group));
     return items.length > 0 ? [{ name: undefined, items }] : [];
   }
 

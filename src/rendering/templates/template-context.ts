@@ -33,7 +33,7 @@ const NO_OPTIONS: DrawOptions = {};
 
 /** One field as one helper call or template draws it. A template that asks for its own field carries the call on. */
 export class TemplateContext {
-  #after: { name: string; markup: string }[] | undefined = undefined;
+  #after: Map<string, string> | undefined = undefined;
 
   constructor(
     readonly field: BoundField,
@@ -118,12 +118,10 @@ export class TemplateContext {
 
   /** Has markup follow that of the running template. A later one of the same name replaces it. */
   append(name: string, markup: string): void {
-    const earlier = this.#after?.find((each) => each.name === name);
-    if (earlier) earlier.markup = markup;
-    else this.#after = [...(this.#after ?? []), { name, markup }];
+    this.#after = (this.#after ?? new Map()).set(name, markup);
   }
 
   finish(markup: string): string {
-    return this.#after?.reduce((all, each) => all + each.markup, markup) ?? markup;
+    return this.#after ? markup + [...this.#after.values()].join('') : markup;
   }
 }
