@@ -145,7 +145,9 @@ test("the gallery shows each model's source, each tenant's labels and each reque
       ['conventions?tenant=clinic', 'conventions?tenant=school', 'questionnaire?questions=2'].map(labels),
     ),
   ).toEqual([['Patient', 'Case number'], ['Pupil', 'Class'], ['What do you order most?']]);
-  expect(dom((await visitor().get('/gallery/when')).text).texts('pre')[0]).toContain('export class Parcel');
+  const page = dom((await visitor().get('/gallery/when')).text);
+  expect(page.texts('pre')[0]).toContain('export class Parcel');
+  expect(page.texts('pre .hljs-keyword')).toContain('export');
 });
 
 test('of two forms on a page, only the one that was sent shows errors', async () => {
