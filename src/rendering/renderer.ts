@@ -8,8 +8,10 @@ import type { AnySelector } from '../metadata/paths.js';
 import { toOnly } from '../offer/only.js';
 import type { Limits } from '../rules/limits.js';
 import { BoundedCache } from '../text/bounded-cache.js';
+import { FieldCaches } from './cache/field-cache.js';
 import { noteLookupValues } from './fields/display-text.js';
-import { MarkupCache } from './fields/field-name.js';
+import { NO_NAME } from './fields/field-name.js';
+
 import { rootField } from './fields/tree.js';
 import { helperFor } from './helpers/html.js';
 import { Variables } from './helpers/variables.js';
@@ -37,6 +39,7 @@ export interface PageOptions {
   prefix?: string;
   only?: readonly AnySelector[];
   data?: ViewData;
+  /** What ids start with, in markup that will join another page. */
   idPrefix?: string;
   /** As if the model had `MergeEdits`. */
   merges?: boolean;
@@ -57,7 +60,7 @@ function compileRoot(model: unknown, { models }: Environment): CompiledField {
 export class Renderer {
   #store: TemplateStore | undefined;
   #builtIns: TemplateStore | undefined;
-  readonly #caches = new WeakMap<TemplateSet, BoundedCache<MarkupCache>>();
+  readonly #caches = new WeakMap<TemplateSet, BoundedCache<FieldCaches>>();
   readonly #idsByRequest = new WeakMap<object, Ids>();
 
   constructor(private readonly settings: RenderSettings) {}
@@ -88,15 +91,14 @@ export class Renderer {
       classes: templates.store.theme.classes,
       labels: new ResolveBatch(this.settings, request, environment.report),
       ids: this.#idsOf(request),
-      idPrefix: options.idPrefix ?? '',
       size: new FormSize(this.settings.limits, environment.report),
     };
     const compiled = compileRoot(model, environment);
-    const name = this.#cacheFor(templates, environment).rootName(compiled, options.prefix ?? form?.prefix ?? '');
+    const cache = this.#cacheFor(templates, environment).root(compiled, options.prefix ?? form?.prefix ?? '');
     const root = rootField(
       page,
-      compiled,
-      name,
+      cache,
+      options.idPrefix ? { ...NO_NAME, id: options.idPrefix } : NO_NAME,
       model ?? {},
       toOnly(options.only, compiled, environment.models) ?? form?.only,
       options.merges,
@@ -116,9 +118,10 @@ export class Renderer {
     return ids;
   }
 
-  #cacheFor(templates: TemplateSet, { culture }: Environment): MarkupCache {
-    if (!this.#caches.has(templates)) this.#caches.set(templates, new BoundedCache(32));
-    return (this.#caches.get(templates) as BoundedCache<MarkupCache>).obtain(culture.locale, () => new MarkupCache());
+  #cacheFor(templates: TemplateSet, { culture }: Environment): FieldCaches {
+    const byLocale = this.#caches.get(templates) ?? new BoundedCache(32);
+    if (byLocale.size === 0) this.#caches.set(templates, byLocale);
+    return byLocale.get(culture.locale) ?? byLocale.set(culture.locale, new FieldCaches());
   }
 }
 

@@ -1,36 +1,59 @@
 import { randomUUID } from 'node:crypto';
-import type { StateKey } from '../controls/control.js';
 import { BoundField, type Recorder } from '../fields/bound-field.js';
 import type { Template } from '../templates/store.js';
-import type { Assumption, Gap } from './cached-markup.js';
-import { CachedMarkup } from './cached-markup.js';
+import type { Assumption, CachedMarkup, Gap } from './cached-markup.js';
 
 /** No text of the application or of a person can hold this. */
 const MARK = randomUUID();
 const GAPS = new RegExp(`${MARK}(\\d+);`);
 
-/** A copy of a field that its templates draw once, so that they need not run for each instance. */
+const MOST_STATES = 96;
+
+const idOf = (field: BoundField): string => field.id;
+
+/** A copy of a field that is drawn once, so that its templates need not run for each instance. */
 export class StandIn implements Recorder {
   readonly field: BoundField;
-  readonly #gaps: Gap[] = [];
-  readonly #assumptions: Assumption[] = [];
+  readonly id: string;
+  isMeasured = false;
+  readonly #gaps: Gap['write'][] = [];
+  readonly #choices = new Map<Assumption['choose'], unknown>();
 
-  constructor({ scope, declared, compiled, name, value, state, row }: BoundField) {
-    this.field = new BoundField(scope, declared, compiled, name, value, state, row, this);
+  constructor({ scope, declared, cache, prefix, value, state, row, hasCachedId }: BoundField) {
+    this.field = new BoundField(scope, declared, cache, prefix, value, state, row, this);
+    this.id = hasCachedId ? cache.name.id : this.gap(idOf);
   }
 
-  gap(write: Gap['write'], dependsOnNameAlone: boolean): string {
-    return `${MARK}${this.#gaps.push({ write, dependsOnNameAlone }) - 1};`;
+  gap(write: Gap['write']): string {
+    return `${MARK}${this.#gaps.push(write) - 1};`;
   }
 
   assume<Choice>(choose: (field: BoundField) => Choice, choice: Choice): Choice {
-    this.#assumptions.push({ choose, choice });
+    this.#choices.set(choose, choice);
     return choice;
   }
 
-  prepare(markup: string, key: StateKey, template: Template | undefined): CachedMarkup {
-    const pieces = markup.split(GAPS);
-    const gaps = pieces.filter((_, at) => at % 2 === 1).map((index) => this.#gaps[Number(index)] as Gap);
-    return new CachedMarkup({ texts: pieces.filter((_, at) => at % 2 === 0), gaps }, key, template, this.#assumptions);
+  /** Puts what was drawn for the stand-in in its field's cache. */
+  keep(markup: string, state: number, template: Template | undefined): CachedMarkup {
+    const [start = '', ...pieces] = markup.split(GAPS);
+    let gaps: Gap | undefined;
+    for (let at = pieces.length - 2; at >= 0; at -= 2)
+      gaps = { write: this.#gaps[Number(pieces[at])] as Gap['write'], after: pieces[at + 1] as string, next: gaps };
+    let assumptions: Assumption | undefined;
+    for (const [choose, choice] of [...this.#choices].reverse()) assumptions = { choose, choice, next: assumptions };
+    const known = this.field.cache.markup as CachedMarkup | undefined;
+    const older = known && known.count < MOST_STATES ? known : undefined;
+    const kept = {
+      state,
+      template,
+      assumptions,
+      isMeasured: this.isMeasured,
+      start,
+      gaps,
+      older,
+      count: (older?.count ?? 0) + 1,
+    };
+    this.field.cache.markup = kept;
+    return kept;
   }
 }

@@ -82,7 +82,7 @@ function runEachTime(
   { isLocked, mode, options, controlId, isFramed, turn }: TemplateContext,
   helperFor: HelperFactory,
 ): Gap['write'] {
-  return (field, data) =>
+  return (field, { data }) =>
     render(new TemplateContext(field, data, isLocked, mode, options, controlId, isFramed, turn), helperFor);
 }
 
@@ -101,5 +101,5 @@ export function tryTemplate(context: TemplateContext, recorder: Recorder, helper
   } catch {
     // An error of the template's own comes again when it runs for the instance.
   }
-  return recorder.gap(runEachTime(context, helperFor), false);
+  return recorder.gap(runEachTime(context, helperFor));
 }

@@ -5,7 +5,7 @@ import { matches } from '../../metadata/instances/conditions.js';
 import { editText } from '../../metadata/instances/value-text.js';
 import type { ClientCondition } from '../../rules/browser-data.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
-import { perField } from '../cache/per-field.js';
+import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { controlBeside, NamedMarkup, siblingName } from './sibling-names.js';
 
@@ -47,6 +47,8 @@ export function conditionsKey(field: BoundField, tests: readonly ConditionTest[]
   return key;
 }
 
+const isShownNow = (field: BoundField): boolean => field.isShown;
+const showKey = (field: BoundField): string => conditionsKey(field, field.compiled.showTests);
 const wrappersOf = perField(() => new BoundedCache<NamedMarkup | null>(16));
 
 /**
@@ -54,8 +56,10 @@ const wrappersOf = perField(() => new BoundedCache<NamedMarkup | null>(16));
  * `<template>`, where it is neither posted nor validated by the browser. The rest is not sent at all.
  */
 export function whenShown(field: BoundField, element: 'div' | 'span', draw: () => string): string | undefined {
-  const { isShown, compiled } = field;
-  const wrapper = wrappersOf(field).obtain(conditionsKey(field, compiled.showTests), () => {
+  const { compiled } = field;
+  if (compiled.showIf.length === 0) return draw();
+  const isShown = field.decide(isShownNow);
+  const wrapper = wrappersOf(field).obtain(field.decide(showKey), () => {
     const conditions = clientConditions(field, compiled.showTests);
     return conditions?.length ? new NamedMarkup({ 'data-ef-show': JSON.stringify(conditions) }) : null;
   });

@@ -16,7 +16,7 @@ const GAP = /(?<="(?:name|other)":")\\u0000/;
 export const siblingName = ({ compiled }: BoundField): string => `\0${compiled.wireName}`;
 
 function prefixInJson({ scope }: BoundField): string {
-  const name = scope.owner?.field.name.text;
+  const name = scope.owner?.field.name;
   if (!name) return '';
   return `${
     /^[\w.[\]]*$/.test(name)
@@ -37,7 +37,8 @@ export class NamedMarkup {
 
   for(field: BoundField): string {
     const pieces = this.#pieces;
-    const prefix = pieces.length > 1 ? field.varying(prefixInJson, true) : '';
+    const prefix =
+      pieces.length === 1 ? '' : field.cache.isRelative ? field.varying(prefixInJson) : prefixInJson(field);
     let markup = pieces[0] as string;
     for (let at = 1; at < pieces.length; at++) markup += prefix + pieces[at];
     return markup;

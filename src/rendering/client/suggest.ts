@@ -5,7 +5,7 @@ import { tokenOf } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
 import type { SuggestSettings } from '../../rules/browser-data.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
-import { perField } from '../cache/per-field.js';
+import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { lookupLabel } from '../fields/display-text.js';
 import { fused } from '../markup/attributes.js';
@@ -67,7 +67,7 @@ function writeSettings(field: BoundField, suggestions: Suggestions): [json: stri
   const [start, end, escapedStart, escapedEnd] = settingsOf(field).obtain(key, () =>
     prepareSettings(field, suggestions, url),
   );
-  const parents = dependsOn.length > 0 ? JSON.stringify(parentSources(field, ({ name }) => name.text)) : '{}';
+  const parents = dependsOn.length > 0 ? JSON.stringify(parentSources(field, ({ name }) => name)) : '{}';
   return [start + parents + end, new SafeHtml(escapedStart + escapeHtml(parents) + escapedEnd)];
 }
 

@@ -2,7 +2,7 @@ import type { Option } from '../../metadata/fields/field-options.js';
 import { isDynamic } from '../../metadata/fields/field-options.js';
 import { optionsOf, toOptions } from '../../metadata/instances/choices.js';
 import { editText, isPicked, tokenOf } from '../../metadata/instances/value-text.js';
-import { perField } from '../cache/per-field.js';
+import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { optionLabel } from '../fields/display-text.js';
 import type { TemplateContext } from '../templates/template-context.js';

@@ -1,15 +1,14 @@
 import type { ListView } from '../../binding/form-view.js';
 import { numberBoxText } from '../../metadata/instances/value-text.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
-import { perField } from '../cache/per-field.js';
+import { perField } from '../cache/field-cache.js';
 import { NamedMarkup } from '../client/sibling-names.js';
-import { Variation } from '../client/variation.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { escapedName } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
 import { mergeAttributes, writeAttribute, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 import type { TemplateContext } from '../templates/template-context.js';
+import { controlKey, type StateKey } from './control-state.js';
 import type { Kind, KindInfo } from './kinds.js';
 import { fitting, inputText } from './kinds.js';
 import { modelAttributes } from './model-attributes.js';
@@ -55,7 +54,7 @@ class CachedControl {
     const { field, id, baseId } = context;
     const start =
       this.write(field) +
-      (givenAs('name', given) ?? ` name="${field.varying(escapedName, true)}"`) +
+      (givenAs('name', given) ?? ` name="${field.escapedName}"`) +
       (givenAs('id', given) ?? ` id="${id}"`);
     const base = context.controlId ? escapeHtml(baseId) : baseId;
     const description = field.compiled.description === undefined ? '' : `${base}-description `;
@@ -71,27 +70,10 @@ function givenAs(name: string, given: Attributes | undefined): string | undefine
   return value === undefined || value === null || value === false ? '' : ` ${writeAttribute(name, value)}`;
 }
 
-const variationOf = perField((field: BoundField) => new Variation(field));
 const controlsOf = perField(() => new BoundedCache<CachedControl, StateKey>(64));
 
-export type StateKey = string | number;
-
-/** All of an instance's state that shapes its control, as a key. `more` is a whole number of the caller's own. */
-export function stateKey(field: BoundField, isLocked: boolean, more: number): StateKey {
-  const { mayHide } = field;
-  const flags =
-    (isLocked ? 1 : 0) +
-    (field.errors.length > 0 ? 2 : 0) +
-    (field.scope.isInOptional ? 4 : 0) +
-    (field.keepsStored ? 8 : 0);
-  const key = flags + (mayHide === 'no' ? 0 : mayHide === 'client' ? 16 : 32) + 64 * more;
-  const variation = variationOf(field);
-  const varying = variation.isNone ? '' : variation.keyFor(field);
-  return varying === '' ? key : `${key}:${varying}`;
-}
-
 function cachedControl(context: TemplateContext, info: KindInfo, isNumberBox: boolean): CachedControl {
-  const key = stateKey(context.field, context.isLocked, info.index * 2 + Number(isNumberBox));
+  const key = controlKey(context.field, context.isLocked, info.index * 2 + Number(isNumberBox));
   const controls = controlsOf(context.field);
   return controls.get(key) ?? controls.set(key, new CachedControl(modelAttributes(context, info, isNumberBox)));
 }
@@ -127,7 +109,7 @@ function wrapperAttributes(context: TemplateContext, info: KindInfo, extra: Attr
   const { field, id } = context;
   const focus = (field.state as ListView | undefined)?.isCommanded ? { tabindex: -1, autofocus: true } : undefined;
   if (info.kind === 'group') return writeAttributes(mergeAttributes({ id }, focus, extra, context.options.attributes));
-  const own = { id, 'data-ef-name': field.name.text, 'data-ef-many': field.compiled.item !== undefined };
+  const own = { id, 'data-ef-name': field.name, 'data-ef-many': field.compiled.item !== undefined };
   // With no fieldset around it, the element names itself.
   const label = context.isFramed ? undefined : { role: 'group', 'aria-label': field.label };
   const named = writeAttributes(mergeAttributes(own, label, focus, extra && { ...extra, class: undefined }));

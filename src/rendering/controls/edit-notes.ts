@@ -4,14 +4,14 @@ import { digestOf, digestOfValue, entryStart, keyDigestsOf, noteEntry } from '..
 import { isShown } from '../../offer/fields.js';
 import type { OfferedList } from '../../offer/row-identity.js';
 import { sameValue } from '../../rules/rule.js';
-import { perField } from '../cache/per-field.js';
+import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { objectIn } from '../fields/bound-object.js';
 import { fused } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 
-const noteInput = ({ name }: BoundField, note: string): string =>
-  note ? `<input type="hidden" name="${memberPath(name.escaped, WIRE.was)}" value="${note}">` : '';
+const noteInput = ({ escapedName }: BoundField, note: string): string =>
+  note ? `<input type="hidden" name="${memberPath(escapedName, WIRE.was)}" value="${note}">` : '';
 
 export const offeredList = ({ compiled, only, page }: BoundField): OfferedList => ({
   compiled,

@@ -23,7 +23,7 @@ function signatureOf(field: BoundField): string {
   const { compiled, name, page } = field;
   return compiled.isSigned
     ? hiddenInput(
-        memberPath(name.text, WIRE.signed),
+        memberPath(name, WIRE.signed),
         page.environment.secrets.sign(signedAs(compiled), asCarried(hiddenText(field))),
       )
     : '';
@@ -31,7 +31,7 @@ function signatureOf(field: BoundField): string {
 
 function inputsOf(field: BoundField): string {
   const { compiled, children } = field;
-  const name = field.name.text;
+  const name = field.name;
   if (compiled.isWriteOnly) return '';
   const list = listIn(field);
   if (list) {
@@ -53,6 +53,6 @@ function inputsOf(field: BoundField): string {
 /** Hidden inputs for a value, or for all that a post can set below it. Passwords and files are left out. */
 export function hiddenInputs({ field, id, options }: TemplateContext): string {
   if (field.compiled.shape !== 'scalar') return inputsOf(field);
-  const own = { type: 'hidden', name: field.name.text, id, value: hiddenText(field) };
+  const own = { type: 'hidden', name: field.name, id, value: hiddenText(field) };
   return `<input ${writeAttributes(options.attributes ? mergeAttributes(own, options.attributes) : own)}>${signatureOf(field)}`;
 }

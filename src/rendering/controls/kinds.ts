@@ -104,8 +104,9 @@ export function fitting(wanted: Kind, field: BoundField): KindInfo {
 }
 
 /** An `<input>` strips line ends, so they go as a character that the binder turns back. */
+const SPECIAL = /[&<>"'\r\n]/;
 const IN_INPUT = ENTITIES.with(10, LINE_SEPARATOR);
 
 export function inputText(text: string): string {
-  return replaceCharacters(unifyLineEnds(text), IN_INPUT);
+  return SPECIAL.test(text) ? replaceCharacters(unifyLineEnds(text), IN_INPUT) : text;
 }

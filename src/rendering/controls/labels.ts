@@ -1,5 +1,5 @@
 import type { Text } from '../../metadata/fields/context.js';
-import { perField } from '../cache/per-field.js';
+import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
 import { mergeAttributes, writeAttributes } from '../markup/attributes.js';

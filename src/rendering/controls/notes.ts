@@ -3,7 +3,6 @@ import { filesIn } from '../../metadata/fields/lists.js';
 import { memberPath, WIRE } from '../../metadata/paths.js';
 import { writeListNote } from '../../offer/list-note.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { escapedName } from '../fields/bound-field.js';
 import type { BoundList } from '../fields/bound-list.js';
 import { listOf } from '../fields/bound-list.js';
 import { objectIn } from '../fields/bound-object.js';
@@ -18,8 +17,7 @@ import { offeredList, rowsNote } from './edit-notes.js';
 function follow(context: TemplateContext, suffix: string, value: string, before = ''): void {
   context.append(
     suffix,
-    before +
-      `<input type="hidden" name="${context.field.varying(escapedName, true)}.${suffix}" value="${escapeHtml(value)}">`,
+    `${before}<input type="hidden" name="${context.field.escapedName}.${suffix}" value="${escapeHtml(value)}">`,
   );
 }
 
@@ -44,7 +42,7 @@ function keptFiles(field: BoundField): string {
       type: 'checkbox',
       class: classes.checkbox,
       id,
-      name: memberPath(field.name.text, WIRE.kept),
+      name: memberPath(field.name, WIRE.kept),
       value,
       checked: true,
     });
@@ -77,7 +75,7 @@ export function notePassword(context: TemplateContext): void {
 export function listNotes(list: BoundList): string {
   const { page, name, scope, original, state, value } = list.field;
   list.claimNote();
-  if (scope.templateDepth > 0 || name.text === '') return '';
+  if (scope.templateDepth > 0 || name === '') return '';
   const offered = offeredList(list.field);
   const stored = writeListNote(offered, original);
   const mayBeSaved = page.form?.isValid && state?.isTouched;
@@ -89,7 +87,7 @@ export function listNotes(list: BoundList): string {
       list.children.map(({ row }) => row?.wireKey ?? ''),
     );
   return (
-    [stored, saved].map((note) => (note ? hiddenInput(memberPath(name.text, WIRE.shown), note) : '')).join('') +
+    [stored, saved].map((note) => (note ? hiddenInput(memberPath(name, WIRE.shown), note) : '')).join('') +
     rowsNote(list.field)
   );
 }
@@ -108,7 +106,7 @@ export function missingIdentities(field: BoundField, top: BoundField | undefined
       if (!own?.compiled.isKey || !key.inEditor || own.controls > (own.isLocked && own.compiled.choices ? 1 : 0))
         continue;
       own.addControl();
-      markup += hiddenInput(own.name.text, own.text);
+      markup += hiddenInput(own.name, own.text);
     }
   }
   return markup;
@@ -116,6 +114,6 @@ export function missingIdentities(field: BoundField, top: BoundField | undefined
 
 /** What was typed into a field that is not shown this time, to be posted again. */
 export function carriedInputs({ scope, compiled, name }: BoundField): string {
-  const pairs = (scope.owner?.field.state as ObjectView | undefined)?.carriedFor(compiled.name, name.text) ?? [];
+  const pairs = (scope.owner?.field.state as ObjectView | undefined)?.carriedFor(compiled.name, name) ?? [];
   return pairs.map(([key, value]) => hiddenInput(key, value)).join('');
 }

@@ -1,7 +1,7 @@
 import type { MessageKey } from '../../messages/messages.js';
 import { COMMANDS, memberPath, WIRE } from '../../metadata/paths.js';
 import { rowBounds } from '../../offer/rows.js';
-import { perField } from '../cache/per-field.js';
+import { perField } from '../cache/field-cache.js';
 import type { BoundField, RowPosition } from '../fields/bound-field.js';
 import type { BoundList } from '../fields/bound-list.js';
 import { type Attributes, fused, hiddenInput } from '../markup/attributes.js';
@@ -50,7 +50,7 @@ const boundsOf = perField((list: BoundField) => rowBounds(list.compiled, list.pa
 
 export function addButton(list: BoundField): string {
   const label = list.read(list.compiled.addLabel);
-  return commandButton(list, list.name.escaped, 'add', list.children.length >= boundsOf(list).max, label);
+  return commandButton(list, list.escapedName, 'add', list.children.length >= boundsOf(list).max, label);
 }
 
 export function rowButtons(list: BoundField, row: RowPosition): string {
@@ -65,9 +65,9 @@ export function rowButtons(list: BoundField, row: RowPosition): string {
 
 /** What ties a row to its place in the list, and a fixed dictionary's row to its key. */
 export function rowMarker(list: BoundList, row: BoundField, withKey: boolean): string {
-  const index = hiddenInput(memberPath(list.field.name.text, WIRE.index), row.row?.wireKey ?? '');
+  const index = hiddenInput(memberPath(list.field.name, WIRE.index), row.row?.wireKey ?? '');
   const key = withKey ? list.keyFieldOf(row) : undefined;
-  return key ? index + hiddenInput(key.name.text, key.text) : index;
+  return key ? index + hiddenInput(key.name, key.text) : index;
 }
 
 /** What the script needs to add and remove rows. */

@@ -11,8 +11,10 @@ import { isLocked, isShown } from '../../offer/fields.js';
 import type { Only } from '../../offer/only.js';
 import { sameValue } from '../../rules/rule.js';
 import { isBlank } from '../../text/text.js';
+import type { FieldCache } from '../cache/field-cache.js';
 import type { Page } from '../page/page.js';
-import type { FieldName } from './field-name.js';
+import { type FieldName, joinNames } from './field-name.js';
+
 /** Whether a condition on a field or above it may hide it: one that the script follows, or one that it cannot. */
 export type MayHide = 'no' | 'client' | 'server';
 
@@ -55,6 +57,8 @@ export interface FieldScope {
   readonly merges: boolean;
   /** How many `<template>` elements they stand in. */
   readonly templateDepth: number;
+  /** All of the above that shapes their markup, as a number below 64. */
+  readonly variant: number;
   /** A label that does not come from the model. */
   readonly label: string | undefined;
   /** Makes the content that a field's shape needs. */
@@ -66,20 +70,30 @@ const MAX_TEMPLATE_DEPTH = 3;
 
 const NONE: readonly never[] = [];
 
+/** The view or template that has asked for a field. */
+export interface Caller {
+  readonly data: Record<string, unknown>;
+  /** The field whose template it is. */
+  readonly drawing: BoundField | undefined;
+}
+
 /** Notes all that depends on the instance, while a field's markup is being prepared. */
 export interface Recorder {
+  readonly id: string;
+  isMeasured: boolean;
   /** Gives the mark of a gap. */
-  gap(write: (field: BoundField, data: Record<string, unknown>) => string, dependsOnNameAlone: boolean): string;
+  gap(write: (field: BoundField, caller: Caller) => string): string;
   assume<Choice>(choose: (field: BoundField) => Choice, choice: Choice): Choice;
 }
 
-const idOf = (field: BoundField): string => field.id;
+const escapedPrefix = ({ prefix }: BoundField): string => prefix.escaped;
 
 /**
  * One field of one instance on a page: its name, id, value and state. It has no subclasses, since all that reads a
  * field is quickest when it meets one class. What only an object or a list has is in its `content`.
  */
 export class BoundField {
+  readonly compiled: CompiledField;
   readonly content: Content | undefined;
   readonly isLocked: boolean;
   #id: string | undefined = undefined;
@@ -90,13 +104,16 @@ export class BoundField {
     readonly scope: FieldScope,
     /** The field before conditions were applied to it. */
     readonly declared: CompiledField,
-    readonly compiled: CompiledField,
-    readonly name: FieldName,
+    readonly cache: FieldCache,
+    /** What its name starts with on this page. The rest is in the cache. */
+    readonly prefix: FieldName,
     readonly value: unknown,
     readonly state: StateView | undefined,
     readonly row: RowPosition | undefined,
     readonly recorder?: Recorder,
   ) {
+    const { compiled } = cache;
+    this.compiled = compiled;
     this.isLocked = scope.isLocked || (scope.parent !== undefined && isLocked(compiled));
     this.content = compiled.shape === 'scalar' ? undefined : scope.contentFor(this);
   }
@@ -130,14 +147,34 @@ export class BoundField {
       : 'client';
   }
 
+  get name(): string {
+    return this.prefix.text + this.cache.name.text;
+  }
+
+  get escapedName(): string {
+    const { name, isRelative } = this.cache;
+    return isRelative ? this.varying(escapedPrefix) + name.escaped : name.escaped;
+  }
+
+  get path(): string {
+    return this.prefix.path + this.cache.name.path;
+  }
+
+  /** The whole name as one, to make those of rows from. */
+  get fullName(): FieldName {
+    return joinNames(this.prefix, this.cache.name);
+  }
+
   get id(): string {
-    if (this.#id === undefined) {
-      const { ids, idPrefix } = this.scope.page;
+    if (this.#id === undefined)
       this.#id =
-        this.recorder?.gap(idOf, true) ??
-        ids.claim(idPrefix === '' ? this.name.id : idPrefix + this.name.id, this.name.hasDistinctId);
-    }
+        this.recorder === undefined ? this.scope.page.ids.claim(this.prefix, this.cache.name) : this.recorder.id;
     return this.#id;
+  }
+
+  /** Whether its id is the one in its cache. A field that may not be drawn must not claim one to find out. */
+  get hasCachedId(): boolean {
+    return (this.compiled.showIf.length === 0 || this.isShown) && this.id === this.cache.name.id;
   }
 
   /** How many controls have been drawn for it. */
@@ -164,13 +201,15 @@ export class BoundField {
   }
 
   get text(): string {
-    this.#text ??= (this.state && this.typed) ?? this.#valueText();
+    if (this.#text === undefined)
+      this.#text = this.state === undefined ? this.#valueText() : (this.typed ?? this.#valueText());
     return this.#text;
   }
 
   get errors(): readonly string[] {
     const { page, templateDepth } = this.scope;
-    const errors = page.form && templateDepth === 0 ? page.form.errors[this.name.path] : undefined;
+    if (page.form === undefined || templateDepth > 0) return NONE;
+    const errors = page.form.errors[this.path];
     return Array.isArray(errors) ? errors : NONE;
   }
 
@@ -201,8 +240,8 @@ export class BoundField {
   }
 
   /** Markup that differs between instances. While a field's markup is being prepared, this leaves a gap for it. */
-  varying(write: (field: BoundField) => string, dependsOnNameAlone = false): string {
-    return this.recorder ? this.recorder.gap(write, dependsOnNameAlone) : write(this);
+  varying(write: (field: BoundField) => string): string {
+    return this.recorder ? this.recorder.gap(write) : write(this);
   }
 
   /** A choice that depends on the instance. Prepared markup serves only instances for which it comes out the same. */
@@ -233,6 +272,12 @@ export class BoundField {
       mayHide,
       merges,
       templateDepth,
+      variant:
+        Number(isLocked) +
+        (isInOptional ? 2 : 0) +
+        (merges ? 4 : 0) +
+        (templateDepth > 0 ? 8 : 0) +
+        (mayHide === 'no' ? 0 : mayHide === 'client' ? 16 : 32),
       label,
       contentFor,
     };
@@ -255,7 +300,7 @@ export class BoundField {
 
   #valueText(): string {
     const { compiled } = this;
-    const hasText = !this.content && !(compiled.isKey && this.#isUnsavedKey());
+    const hasText = this.content === undefined && !(compiled.isKey && this.#isUnsavedKey());
     return hasText ? editText(compiled, this.value, this.scope.page.environment) : '';
   }
 
@@ -266,5 +311,3 @@ export class BoundField {
     return sameValue(this.value, (owner.before as AnyModel)[this.compiled.name]);
   }
 }
-
-export const escapedName = (field: BoundField): string => field.name.escaped;

@@ -9,6 +9,8 @@ import { itemPath, memberPath, WIRE } from '../../metadata/paths.js';
 import { freshKeys, isFixed } from '../../offer/rows.js';
 import type { Content, FieldScope, RowPosition } from './bound-field.js';
 import { BoundField } from './bound-field.js';
+import type { FieldName } from './field-name.js';
+import { joinNames, nameFrom } from './field-name.js';
 
 const KEY_FIELD = compileField(newBuilder(Object, WIRE.key), { kind: 'scalar', type: String }, '');
 
@@ -18,6 +20,7 @@ export class BoundList implements Content {
   #byKey: Map<string | undefined, BoundField> | undefined = undefined;
   /** What has been asked for beside its rows: the blank row, the fields for keys, and items picked by a selector. */
   readonly #others = new Map<unknown, BoundField>();
+  #name: FieldName | undefined = undefined;
   #isNoted = false;
 
   constructor(readonly field: BoundField) {}
@@ -60,15 +63,15 @@ export class BoundList implements Content {
   }
 
   /** The field that edits the key of one of a dictionary's rows. */
-  keyFieldOf({ row, name, scope }: BoundField): BoundField | undefined {
+  keyFieldOf({ row, path, scope }: BoundField): BoundField | undefined {
     if (row?.mapKey === undefined) return undefined;
     return this.#other(row, () => {
-      const own = name.other(KEY_FIELD, memberPath(row.name, WIRE.key), memberPath(name.path, WIRE.key));
+      const name = this.#nameOf(memberPath(itemPath('', row.wireKey), WIRE.key), row.mapKey as string, false);
       return new BoundField(
         { ...scope, label: this.field.page.environment.message('key') },
         KEY_FIELD,
-        KEY_FIELD,
-        own,
+        this.field.cache.all.relative(KEY_FIELD),
+        { ...name, path: memberPath(path, WIRE.key) },
         row.mapKey,
         undefined,
         undefined,
@@ -90,13 +93,18 @@ export class BoundList implements Content {
       );
     const { value, state } = this.rowWithKey(segment) ?? {};
     return this.#other(`[${segment}`, () =>
-      this.#item(this.field.inner({ label: segment }), itemPath(this.field.name.text, segment), segment, value, state),
+      this.#item(this.field.inner({ label: segment }), itemPath('', segment), segment, value, state),
     );
   }
 
   #other(key: unknown, make: () => BoundField): BoundField {
     if (!this.#others.has(key)) this.#others.set(key, make());
     return this.#others.get(key) as BoundField;
+  }
+
+  #nameOf(text: string, key: string | number, hasDistinctId: boolean): FieldName {
+    this.#name ??= this.field.fullName;
+    return joinNames(this.#name, nameFrom(text, itemPath('', key), hasDistinctId));
   }
 
   #item(
@@ -112,8 +120,8 @@ export class BoundList implements Content {
     return new BoundField(
       scope,
       item,
-      item,
-      this.field.name.other(item, name, itemPath(this.field.name.path, key), isNumbered),
+      this.field.cache.all.relative(item),
+      this.#nameOf(name, key, isNumbered === true),
       value,
       state,
       row,
@@ -121,10 +129,11 @@ export class BoundList implements Content {
   }
 
   #row(scope: FieldScope, value: unknown, at: number, wireKey: string, state?: StateView, mapKey?: string): BoundField {
-    const row = { name: itemPath(this.field.name.text, wireKey), wireKey, at, mapKey };
-    if (mapKey === undefined) return this.#item(scope, row.name, at, value, state, row);
+    const name = itemPath('', wireKey);
+    const row = { name: this.field.name + name, wireKey, at, mapKey };
+    if (mapKey === undefined) return this.#item(scope, name, at, value, state, row);
     const label = this.isResizable ? this.field.page.environment.message('value') : mapKey;
-    return this.#item({ ...scope, label }, memberPath(row.name, WIRE.value), mapKey, value, state, row);
+    return this.#item({ ...scope, label }, memberPath(name, WIRE.value), mapKey, value, state, row);
   }
 
   /** A posted row keeps the key it came with, so that the next post finds the same stored row. */

@@ -1,11 +1,15 @@
 import type { ObjectView } from '../../binding/form-view.js';
 import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { typeOfValue } from '../../metadata/fields/field-type.js';
 import { valueIn } from '../../metadata/fields/lists.js';
 import { variantFor } from '../../offer/fields.js';
 import { mayBeEmptied } from '../../offer/objects.js';
 import type { FieldOwner } from './bound-field.js';
 import { BoundField } from './bound-field.js';
+
+/** Objects may nest without end, so this many levels down their names are relative, as those of rows are. */
+const KEPT_LEVELS = 3;
 
 /** The fields of a nested object, or of the model itself. */
 export class BoundObject implements FieldOwner {
@@ -83,21 +87,27 @@ export class BoundObject implements FieldOwner {
         (!this.field.row || this.field.original !== undefined),
       isInOptional: this.field.scope.isInOptional || this.#isOptional,
     });
+    const isDeep = this.field.cache.depth >= KEPT_LEVELS;
+    const cache = isDeep ? this.field.cache.all.relative(this.field.compiled) : this.field.cache;
+    const prefix = isDeep ? this.field.fullName : this.field.prefix;
     const states = (this.field.state as ObjectView | undefined)?.fields;
-    return model.fields.map((declared, at) => {
-      const compiled = variantFor(declared, instance, before, environment);
+    const fields = new Array<BoundField>(model.fields.length);
+    for (let at = 0; at < fields.length; at++) {
+      const declared = model.fields[at] as CompiledField;
+      const own = cache.member(variantFor(declared, instance, before, environment), at, model);
       const state = states?.[at]?.compiled.name === declared.name ? states[at] : undefined;
-      const value = valueIn(instance, declared);
-      return new BoundField(
+      fields[at] = new BoundField(
         scope,
         declared,
-        compiled,
-        this.field.name.member(compiled, at, model),
-        value,
+        own,
+        prefix,
+        valueIn(instance, declared),
         state,
         undefined,
+        undefined,
       );
-    });
+    }
+    return fields;
   }
 }
 

@@ -30,15 +30,15 @@ export class BoundOneOf extends BoundObject {
       const type = this.field.compiled.subtypes?.[name];
       const model = isHeld || !type ? this.model : this.field.page.environment.models.model(type());
       const scope = this.field.inner({ templateDepth: this.field.scope.templateDepth + (isHeld ? 0 : 1) });
-      const own = this.field.name.other(model.root, this.field.name.text, this.field.name.path);
+
       const value = isHeld ? this.field.value : model.create();
       this.#sections.set(
         name,
         new BoundField(
           scope,
           this.field.declared,
-          model.root,
-          own,
+          this.field.cache.all.relative(model.root),
+          { ...this.field.fullName, hasDistinctId: false },
           value,
           isHeld ? this.field.state : undefined,
           this.field.row,

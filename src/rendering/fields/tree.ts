@@ -1,9 +1,9 @@
 import type { MapView } from '../../binding/form-view.js';
 import { itemOf } from '../../metadata/compile/registry.js';
-import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { subtypesOf } from '../../metadata/fields/subtypes.js';
 import { WIRE } from '../../metadata/paths.js';
 import type { Only } from '../../offer/only.js';
+import type { FieldCache } from '../cache/field-cache.js';
 import type { Page } from '../page/page.js';
 import type { Content, FieldScope } from './bound-field.js';
 import { BoundField } from './bound-field.js';
@@ -19,8 +19,8 @@ function contentFor(field: BoundField): Content {
 
 export function rootField(
   page: Page,
-  compiled: CompiledField,
-  name: FieldName,
+  cache: FieldCache,
+  prefix: FieldName,
   model: object,
   only: Only,
   merges = false,
@@ -36,16 +36,17 @@ export function rootField(
     mayHide: 'no',
     merges,
     templateDepth: 0,
+    variant: 0,
     label: undefined,
     contentFor,
   };
-  return new BoundField(scope, compiled, compiled, name, model, page.form?.root, undefined);
+  return new BoundField(scope, cache.compiled, cache, prefix, model, page.form?.root, undefined);
 }
 
 function step(field: BoundField, segment: string): BoundField {
   const object = objectIn(field);
   if (!object) {
-    itemOf(field.compiled, field.name.path, segment);
+    itemOf(field.compiled, field.path, segment);
     return (field.content as BoundList).itemAt(segment);
   }
   const own = object.named(segment);

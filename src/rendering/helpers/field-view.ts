@@ -4,7 +4,7 @@ import { typeOfValue } from '../../metadata/fields/field-type.js';
 import { filesIn, isMultiple } from '../../metadata/fields/lists.js';
 import { isIncluded } from '../../offer/fields.js';
 import { mayChangeType } from '../../offer/objects.js';
-import { perField } from '../cache/per-field.js';
+import { perField } from '../cache/field-cache.js';
 import type { LookupState } from '../client/suggest.js';
 import { lookupState } from '../client/suggest.js';
 import type { Group, TemplateChoice } from '../controls/choices.js';
@@ -22,7 +22,6 @@ import {
   rowMarker,
 } from '../controls/row-buttons.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { escapedName } from '../fields/bound-field.js';
 import { type BoundList, listIn, listOf } from '../fields/bound-list.js';
 import { isCircular, objectIn } from '../fields/bound-object.js';
 import { oneOfIn } from '../fields/bound-one-of.js';
@@ -61,7 +60,7 @@ export class FieldView implements TemplateField {
   }
 
   get name(): string {
-    return this.#field.name.text;
+    return this.#field.name;
   }
 
   get id(): string {
@@ -149,23 +148,27 @@ export class FieldView implements TemplateField {
   get fields(): FieldView[] {
     const field = this.#field;
     if (field.compiled.shape !== 'object' || (field.value && isCircular(field))) return [];
-    const { only } = field;
+    const { only, children } = field;
     const context = this.#context;
-    const views: FieldView[] = [];
-    for (const each of field.children) {
+    const isEditor = context.mode === 'Editor';
+    const views = new Array<FieldView>(children.length);
+    let count = 0;
+    for (let at = 0; at < children.length; at++) {
+      const each = children[at] as BoundField;
       if (
-        context.mode === 'Editor'
-          ? isIncluded(each.compiled, only) && (each.compiled.shape !== 'object' || !isCircular(each))
+        isEditor
+          ? isIncluded(each.compiled, only) && (each.content === undefined || !isCircular(each))
           : isDisplayed(each)
       )
-        views.push(new FieldView(each, context));
+        views[count++] = new FieldView(each, context);
     }
+    if (count < views.length) views.length = count;
     return views;
   }
 
   get groups(): Group<TemplateField>[] {
     const items = this.fields;
-    if (items.some((view) => view.#field.compiled.group))
+    if (items.some((view) => view.#field.compiled.group !== undefined))
       return toGroups(items, (view) => view.#field.read(view.#field.compiled.group));
     return items.length > 0 ? [{ name: undefined, items }] : [];
   }
@@ -225,13 +228,11 @@ export class FieldView implements TemplateField {
     if (compiled.shape === 'scalar')
       return compiled.blank === null && field.decide(isNull)
         ? NOTHING
-        : new SafeHtml(`<input type="hidden" name="${field.varying(escapedName, true)}" value="false">`);
+        : new SafeHtml(`<input type="hidden" name="${field.escapedName}" value="false">`);
     const list = listIn(field);
     if (!list) return new SafeHtml(mayChangeType(compiled, field.only) ? DEFAULT_BUTTON : '');
     const isRows = !isMultiple(compiled) || (this.#context.options.template ?? compiled.templateHint) === 'Collection';
-    return new SafeHtml(
-      (isRows && list.isResizable ? DEFAULT_BUTTON : '') + hiddenInput(name.text, '') + listNotes(list),
-    );
+    return new SafeHtml((isRows && list.isResizable ? DEFAULT_BUTTON : '') + hiddenInput(name, '') + listNotes(list));
   }
 
   get notes(): SafeHtml {
@@ -242,7 +243,7 @@ export class FieldView implements TemplateField {
     const field = this.#field;
     if (field.compiled.item) return this.#openList ? new SafeHtml(addButton(field)) : NOTHING;
     const isOpen = mayChangeType(field.compiled, field.only) && !this.isLocked;
-    return isOpen ? new SafeHtml(commandButton(field, field.name.escaped, 'changeType')) : NOTHING;
+    return isOpen ? new SafeHtml(commandButton(field, field.escapedName, 'changeType')) : NOTHING;
   }
 
   /** The field, if it is a list whose rows the person can add, remove and move. */

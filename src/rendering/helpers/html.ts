@@ -34,6 +34,7 @@ const HIDDEN: Template = {
   name: '',
   isBuiltIn: true,
   isSelfContained: false,
+  isInline: true,
   render: (variables) => hiddenInputs((variables as Variables).context),
 };
 
@@ -75,7 +76,7 @@ export class Html extends TemplatedHelper implements HtmlHelper<never> {
   }
 
   submitButton(text?: string, { value, attributes }: ButtonOptions = {}): SafeHtml {
-    const name = value === undefined ? undefined : memberPath(this.#root.name.text, WIRE.button);
+    const name = value === undefined ? undefined : memberPath(this.#root.name, WIRE.button);
     const all = mergeAttributes({ type: 'submit', class: this.#page.classes.button, name, value }, attributes);
     return new SafeHtml(
       `<button ${writeAttributes(all)}>${escapeHtml(text === undefined ? this.message('save') : this.translate(text))}</button>`,
@@ -83,7 +84,7 @@ export class Html extends TemplatedHelper implements HtmlHelper<never> {
   }
 
   nameFor(target?: Target): string {
-    return this.fieldOf(target).name.text;
+    return this.fieldOf(target).name;
   }
 
   idFor(target?: Target): string {
@@ -149,7 +150,7 @@ export class Html extends TemplatedHelper implements HtmlHelper<never> {
   }
 
   hiddenFor(target?: Target, options?: ControlOptions): SafeHtml {
-    return this.draw(this.fieldOf(target), options, HIDDEN, false, 'span');
+    return this.draw(this.fieldOf(target), options, HIDDEN);
   }
 
   assets(): SafeHtml {

@@ -5,6 +5,10 @@ import type { SafeHtml } from '../markup/safe-html.js';
 /** A name's two brackets are escaped when it is posted, and it is followed by `=` and `&`. */
 const OVERHEAD = 6;
 
+interface Named {
+  readonly name: string;
+}
+
 /** Measures a form as it is drawn: what a post has made us draw, and what sending it would take. */
 export class FormSize {
   #markup = 0;
@@ -17,17 +21,21 @@ export class FormSize {
     private readonly report: (error: Error) => void,
   ) {}
 
-  /** Counts the values that will be posted under a name. `row` is a row's place in its list. */
-  count(name: string, values: number, characters: number, row = 0): void {
+  /** Counts the values that will be posted under a field's name. The name itself is read only to report it. */
+  count(named: Named, nameLength: number, values: number, characters: number): void {
     const { limits } = this;
     this.#values += values;
-    this.#bytes += values * (name.length + OVERHEAD) + characters;
-    if (row >= limits.rows) this.#pass('rows', name);
-    else if (this.#values > limits.values) this.#pass('values', name);
-    else if (this.#bytes > limits.fieldBytes) this.#pass('fieldBytes', name);
+    this.#bytes += values * (nameLength + OVERHEAD) + characters;
+    if (this.#values > limits.values) this.#pass('values', named);
+    else if (this.#bytes > limits.fieldBytes) this.#pass('fieldBytes', named);
   }
 
-  #pass(limit: keyof Limits, name: string): void {
+  countRow(row: Named & { readonly at: number }): void {
+    if (row.at >= this.limits.rows) this.#pass('rows', row);
+    this.count(row, row.name.length, 1, 0);
+  }
+
+  #pass(limit: keyof Limits, { name }: Named): void {
     const { limits } = this;
     if (this.#isReported) return;
     this.#isReported = true;

@@ -1,3 +1,5 @@
+import { type FieldName, NO_NAME } from '../fields/field-name.js';
+
 /** The ids in use on a page, which all helpers of one request share. */
 export class Ids {
   /** Until an id comes that may be taken, none needs to be looked up. */
@@ -5,11 +7,14 @@ export class Ids {
   #taken: Set<string> | undefined = undefined;
 
   /** Gives the id that is wanted, or a numbered one. Distinct ids are those that differ by how their model is built. */
-  claim(wanted: string, isDistinct: boolean): string {
-    if (isDistinct && !this.#taken) {
-      this.#unchecked.push(wanted);
-      return wanted;
-    }
+  claim(prefix: FieldName, name: FieldName): string {
+    const wanted = prefix === NO_NAME ? name.id : prefix.id + name.id;
+    if (this.#taken !== undefined || !prefix.hasDistinctId || !name.hasDistinctId) return this.#unused(wanted);
+    this.#unchecked.push(wanted);
+    return wanted;
+  }
+
+  #unused(wanted: string): string {
     const taken = this.checkAll();
     let id = wanted;
     // The size is sure to be new, so many clashing names cost no more than few.

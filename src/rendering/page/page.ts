@@ -40,7 +40,5 @@ export interface Page {
   readonly form: FormView | undefined;
   readonly labels: ResolveBatch;
   readonly ids: Ids;
-  /** What ids start with, in markup that will join another page. */
-  readonly idPrefix: string;
   readonly size: FormSize;
 }

@@ -1,6 +1,6 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
-import { perField } from '../cache/per-field.js';
+import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { FormOptions } from '../helpers/html-helper.js';
 import { fused, hiddenInput, mergeAttributes, writeAttributes } from '../markup/attributes.js';

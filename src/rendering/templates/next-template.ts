@@ -1,7 +1,7 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { isCheckbox } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
-import { perField } from '../cache/per-field.js';
+import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { objectIn } from '../fields/bound-object.js';
 import type { Mode } from './candidates.js';
@@ -33,8 +33,6 @@ class Candidates {
 const editorsOf = perField((field: BoundField) => new Candidates(field, 'Editor'));
 const displaysOf = perField((field: BoundField) => new Candidates(field, 'Display'));
 
-export const frameOf = perField((field: BoundField) => field.page.templates.first('Parts/Field'));
-
 function candidatesOf({ field, mode }: TemplateContext): Candidates {
   const type = objectIn(field)?.model.type ?? field.compiled.type;
   if (type !== field.compiled.type) return new Candidates(field, mode, type);
@@ -60,7 +58,7 @@ export function nextTemplate(context: TemplateContext): Template {
     firstNew(usual, context);
   if (template) return template;
   throw new ModelError(
-    `No template comes after ${context.turn?.template.file} for "${field.name.path}". Write the markup there, or use html.textBoxFor.`,
+    `No template comes after ${context.turn?.template.file} for "${field.path}". Write the markup there, or use html.textBoxFor.`,
   );
 }
 

@@ -11,6 +11,8 @@ export interface Template extends CompiledTemplate {
   /** Without folder and extension: `String`. */
   readonly name: string;
   readonly isBuiltIn: boolean;
+  /** Whether its markup may stand within a paragraph. */
+  readonly isInline?: boolean;
 }
 
 function isFile(path: string): boolean {
@@ -86,11 +88,18 @@ class TemplateFile implements Template {
 /** The folders in which a name is sought, most specific first. */
 export class TemplateSet {
   readonly #found = new BoundedCache<Template[]>(2000);
+  #frame: Template | undefined = undefined;
 
   constructor(
     readonly store: TemplateStore,
     readonly roots: readonly string[],
   ) {}
+
+  /** What `fieldFor` draws around a control. */
+  get frame(): Template {
+    this.#frame ??= this.first('Parts/Field');
+    return this.#frame;
+  }
 
   all(name: string): Template[] {
     return this.#found.obtain(name, () => this.roots.flatMap((root) => this.store.load(root, name) ?? []));

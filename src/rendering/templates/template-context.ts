@@ -1,6 +1,6 @@
 import type { Suggestions } from '../../metadata/fields/field-options.js';
 import type { ChoiceList } from '../../metadata/instances/choices.js';
-import type { BoundField } from '../fields/bound-field.js';
+import type { BoundField, Caller } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
 import { mergeAttributes } from '../markup/attributes.js';
 import type { Mode } from './candidates.js';
@@ -32,7 +32,7 @@ export interface Turn {
 const NO_OPTIONS: DrawOptions = {};
 
 /** One field as one helper call or template draws it. A template that asks for its own field carries the call on. */
-export class TemplateContext {
+export class TemplateContext implements Caller {
   #after: Map<string, string> | undefined = undefined;
 
   constructor(
@@ -50,6 +50,10 @@ export class TemplateContext {
 
   get id(): string {
     return this.controlId ?? this.field.id;
+  }
+
+  get drawing(): BoundField | undefined {
+    return this.turn && this.field;
   }
 
   /** What the ids of the description and the message start with. */
@@ -102,9 +106,10 @@ export class TemplateContext {
     );
   }
 
-  running(template: Template, isFramed: boolean): TemplateContext {
+  running(template: Template): TemplateContext {
     const { field, data, isLocked, mode, options, controlId } = this;
-    return new TemplateContext(field, data, isLocked, mode, options, controlId, isFramed || this.isFramed, {
+    const isFramed = this.isFramed || template === field.page.templates.frame;
+    return new TemplateContext(field, data, isLocked, mode, options, controlId, isFramed, {
       template,
       outer: this.turn,
     });

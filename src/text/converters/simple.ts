@@ -2,7 +2,8 @@ import { FieldError } from '../field-error.js';
 import { withJoinersOnly, withoutInvisibles } from '../text.js';
 import type { Converter } from './converter.js';
 
-const asString = { format: (value: unknown) => String(value), display: (value: unknown) => String(value) };
+const toText = (value: unknown): string => (typeof value === 'string' ? value : String(value));
+const asString = { format: toText, display: toText };
 
 export const stringConverter: Converter = { ...asString, parse: (text) => text };
 

@@ -1,0 +1,79 @@
+import { isMultiple } from '../../metadata/fields/lists.js';
+import { type CachedMarkup, fill, findMarkup } from '../cache/cached-markup.js';
+import { StandIn } from '../cache/stand-in.js';
+import { tryTemplate } from '../cache/trial.js';
+import { whenShown } from '../client/conditions.js';
+import { stateOf } from '../controls/control-state.js';
+import { editNotes } from '../controls/edit-notes.js';
+import { carriedInputs, missingIdentities } from '../controls/notes.js';
+import type { BoundField, Caller } from '../fields/bound-field.js';
+import { nextTemplate } from '../templates/next-template.js';
+import type { Template } from '../templates/store.js';
+import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
+import { type HelperFactory, render } from './variables.js';
+
+/** Runs a template for a field: the one given, else the next in line. */
+export function runTemplate(outer: TemplateContext, helperFor: HelperFactory, template = nextTemplate(outer)): string {
+  const context = outer.running(template);
+  const { recorder } = context.field;
+  return recorder ? tryTemplate(context, recorder, helperFor) : render(context, helperFor);
+}
+
+/** Counts what a field's control will post. */
+function measure(field: BoundField): void {
+  const { compiled, value, row, scope, prefix, cache } = field;
+  const { size } = scope.page;
+  const length = prefix.text.length + cache.name.text.length;
+  if (row !== undefined) size.countRow(row);
+  if (field.content === undefined)
+    size.count(field, length, compiled.suggestions !== undefined ? 3 : value === true ? 2 : 1, field.text.length);
+  else if (Array.isArray(value) && isMultiple(compiled)) size.count(field, length, value.length + 1, 0);
+}
+
+/** Within a template, the helper call for that template's own field is still to end, and will go on from there. */
+function notesAfter(field: BoundField, { drawing }: Caller): string {
+  return (field.cache.isRelative ? missingIdentities(field, drawing) : '') + editNotes(field, drawing);
+}
+
+/** A field as its `ShowIf` has it, and the hidden inputs that go with it. */
+function write(context: TemplateContext, caller: Caller, helperFor: HelperFactory, template?: Template): string {
+  const { field } = context;
+  const { recorder, scope } = field;
+  const drawn = whenShown(field, template?.isInline ? 'span' : 'div', () => runTemplate(context, helperFor, template));
+  if (context.isLocked) return drawn ?? '';
+  if (drawn === undefined) return field.controls > 1 ? '' : field.varying(carriedInputs);
+  if (!recorder) {
+    if (scope.templateDepth === 0) measure(field);
+    return drawn + notesAfter(field, caller);
+  }
+  recorder.isMeasured = scope.templateDepth === 0;
+  return field.cache.isRelative || scope.merges ? drawn + recorder.gap(notesAfter) : drawn;
+}
+
+function prepare(
+  field: BoundField,
+  state: number,
+  caller: TemplateContext,
+  helperFor: HelperFactory,
+  template?: Template,
+): CachedMarkup {
+  const standIn = new StandIn(field);
+  return standIn.keep(write(caller.for(standIn.field), caller, helperFor, template), state, template);
+}
+
+/** Every field's editor is drawn here. What is drawn for a single value is kept, for all instances in the same state. */
+export function drawField(
+  field: BoundField,
+  caller: TemplateContext,
+  helperFor: HelperFactory,
+  options: DrawOptions | undefined,
+  template: Template | undefined,
+): string {
+  const controlId = field.addControl();
+  if (options !== undefined || controlId !== undefined || field.content !== undefined)
+    return write(caller.for(field, 'Editor', controlId).with(options), caller, helperFor, template);
+  const state = stateOf(field, caller.isLocked) | (field.hasCachedId ? 128 : 0);
+  const cached = findMarkup(field, state, template) ?? prepare(field, state, caller, helperFor, template);
+  if (cached.isMeasured) measure(field);
+  return fill(cached, field, caller);
+}
