@@ -27,12 +27,18 @@ export const MESSAGE_KEYS = Object.keys(en);
 
 /** Puts values in place of `{placeholders}`, and leaves unknown ones as they are. */
 export function fillIn(text: string, values: MessageValues, culture: Culture): string {
-  if (!text.includes('{')) return text;
-  return text.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
-    if (!Object.hasOwn(values, name)) return placeholder;
-    const value = values[name] as string | number;
-    return typeof value === 'number' ? culture.writeNumber(value) : value;
-  });
+  let filled = '';
+  let start = 0;
+  for (let close = text.indexOf('}'); close >= 0; close = text.indexOf('}', start)) {
+    const piece = text.slice(start, close);
+    const open = piece.lastIndexOf('{');
+    const name = piece.slice(open + 1);
+    const value = open >= 0 && Object.hasOwn(values, name) ? values[name] : null;
+    if (value === null) filled += `${piece}}`;
+    else filled += piece.slice(0, open) + (typeof value === 'number' ? culture.writeNumber(value) : value);
+    start = close + 1;
+  }
+  return filled + text.slice(start);
 }
 
 /** The messages of one locale: built-in ones, then the application's, the most specific last. */

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { BoundField, type Recorder } from '../fields/bound-field.js';
+import { NO_NAME } from '../fields/field-name.js';
 import type { Template } from '../templates/store.js';
 import type { Assumption, CachedMarkup, Gap } from './cached-markup.js';
 
@@ -9,6 +10,7 @@ const GAPS = new RegExp(`${MARK}(\\d+);`);
 
 const MOST_STATES = 96;
 
+const idPrefixOf = ({ prefix }: BoundField): string => prefix.id;
 const idOf = (field: BoundField): string => field.id;
 
 /** A copy of a field that is drawn once, so that its templates need not run for each instance. */
@@ -19,9 +21,9 @@ export class StandIn implements Recorder {
   readonly #gaps: Gap['write'][] = [];
   readonly #choices = new Map<Assumption['choose'], unknown>();
 
-  constructor({ scope, declared, cache, prefix, value, state, row, hasCachedId }: BoundField) {
+  constructor({ scope, declared, cache, prefix, value, state, row, hasUsualId }: BoundField) {
     this.field = new BoundField(scope, declared, cache, prefix, value, state, row, this);
-    this.id = hasCachedId ? cache.name.id : this.gap(idOf);
+    this.id = hasUsualId ? (prefix === NO_NAME ? '' : this.gap(idPrefixOf)) + cache.name.id : this.gap(idOf);
   }
 
   gap(write: Gap['write']): string {

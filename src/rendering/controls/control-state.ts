@@ -6,9 +6,9 @@ const variationOf = perField((field: BoundField) => new Variation(field));
 
 export type StateKey = string | number;
 
-/** Whether a field is locked or in error, and what it stands in, as a number below 128. */
+/** Whether a field is locked or in error, and what it stands in, as a number below 256. */
 export function stateOf({ scope, errors }: BoundField, isLocked: boolean): number {
-  return scope.variant | (isLocked ? 1 : 0) | (errors.length > 0 ? 64 : 0);
+  return scope.variant | (isLocked ? 1 : 0) | (errors.length > 0 ? 128 : 0);
 }
 
 const variationKey = (field: BoundField): string => variationOf(field).keyFor(field);
@@ -17,6 +17,6 @@ const keepsStored = (field: BoundField): boolean => field.keepsStored;
 /** All of an instance's state that shapes its control, as a key. `more` is a whole number of the caller's own. */
 export function controlKey(field: BoundField, isLocked: boolean, more: number): StateKey {
   const key =
-    stateOf(field, isLocked) + (field.compiled.isWriteOnly && field.decide(keepsStored) ? 128 : 0) + 256 * more;
+    stateOf(field, isLocked) + (field.compiled.isWriteOnly && field.decide(keepsStored) ? 256 : 0) + 512 * more;
   return variationOf(field).isNone ? key : `${key}:${field.decide(variationKey)}`;
 }

@@ -13,7 +13,7 @@ import { sameValue } from '../../rules/rule.js';
 import { isBlank } from '../../text/text.js';
 import type { FieldCache } from '../cache/field-cache.js';
 import type { Page } from '../page/page.js';
-import { type FieldName, joinNames } from './field-name.js';
+import { type FieldName, joinNames, NO_NAME } from './field-name.js';
 
 /** Whether a condition on a field or above it may hide it: one that the script follows, or one that it cannot. */
 export type MayHide = 'no' | 'client' | 'server';
@@ -57,7 +57,7 @@ export interface FieldScope {
   readonly merges: boolean;
   /** How many `<template>` elements they stand in. */
   readonly templateDepth: number;
-  /** All of the above that shapes their markup, as a number below 64. */
+  /** All of the above that shapes their markup, as a number below 128. */
   readonly variant: number;
   /** A label that does not come from the model. */
   readonly label: string | undefined;
@@ -96,7 +96,7 @@ export class BoundField {
   readonly compiled: CompiledField;
   readonly content: Content | undefined;
   readonly isLocked: boolean;
-  #id: string | undefined = undefined;
+  #otherId: string | null | undefined = undefined;
   #text: string | undefined = undefined;
   #controls = 0;
 
@@ -166,15 +166,12 @@ export class BoundField {
   }
 
   get id(): string {
-    if (this.#id === undefined)
-      this.#id =
-        this.recorder === undefined ? this.scope.page.ids.claim(this.prefix, this.cache.name) : this.recorder.id;
-    return this.#id;
+    return this.recorder?.id ?? this.#claimId() ?? this.prefix.id + this.cache.name.id;
   }
 
-  /** Whether its id is the one in its cache. A field that may not be drawn must not claim one to find out. */
-  get hasCachedId(): boolean {
-    return (this.compiled.showIf.length === 0 || this.isShown) && this.id === this.cache.name.id;
+  /** Whether its id is made of its name. A field that may not be drawn must not claim one to find out. */
+  get hasUsualId(): boolean {
+    return (this.compiled.showIf.length === 0 || this.isShown) && this.#claimId() === null;
   }
 
   /** How many controls have been drawn for it. */
@@ -277,7 +274,8 @@ export class BoundField {
         (isInOptional ? 2 : 0) +
         (merges ? 4 : 0) +
         (templateDepth > 0 ? 8 : 0) +
-        (mayHide === 'no' ? 0 : mayHide === 'client' ? 16 : 32),
+        (mayHide === 'no' ? 0 : mayHide === 'client' ? 16 : 32) +
+        (this.prefix === NO_NAME ? 0 : 64),
       label,
       contentFor,
     };
@@ -290,6 +288,11 @@ export class BoundField {
       if (templateDepth > parent.scope.templateDepth && parent.declared === this.declared) return false;
     }
     return this.scope.templateDepth < MAX_TEMPLATE_DEPTH;
+  }
+
+  #claimId(): string | null {
+    if (this.#otherId === undefined) this.#otherId = this.scope.page.ids.claim(this.prefix, this.cache.name);
+    return this.#otherId;
   }
 
   #hasStored(): boolean {

@@ -72,7 +72,7 @@ export function drawField(
   const controlId = field.addControl();
   if (options !== undefined || controlId !== undefined || field.content !== undefined)
     return write(caller.for(field, 'Editor', controlId).with(options), caller, helperFor, template);
-  const state = stateOf(field, caller.isLocked) | (field.hasCachedId ? 128 : 0);
+  const state = stateOf(field, caller.isLocked) | (field.hasUsualId ? 256 : 0);
   const cached = findMarkup(field, state, template) ?? prepare(field, state, caller, helperFor, template);
   if (cached.isMeasured) measure(field);
   return fill(cached, field, caller);

@@ -10,7 +10,7 @@ export type DateKind = 'Date' | 'DateTime' | 'Time' | 'Month';
 interface DateStyle {
   read(text: string, region: Region): Date | FieldError;
   /** The part of an ISO timestamp that an editor shows. */
-  cut(iso: string): string;
+  write(date: Date): string;
   look: Intl.DateTimeFormatOptions;
 }
 
@@ -19,36 +19,38 @@ const PROBE = new Date('2027-01-07');
 
 const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, '0'));
 
-/** As `toISOString` but for the milliseconds, which no editor shows. That method takes several times as long. */
-function isoOf(date: Date): string {
+/** As in `toISOString`, which takes several times as long. */
+function writeDay(date: Date): string {
   const year = date.getUTCFullYear();
-  if (year < 1000 || year > 9999) return date.toISOString();
-  const clock = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}:${TWO_DIGITS[date.getUTCSeconds()]}`;
-  return `${year}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}T${clock}.000Z`;
+  if (year < 1000 || year > 9999) return date.toISOString().slice(0, -14);
+  return `${year}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
 }
 
-const withoutZeroSeconds = (text: string): string => (text.endsWith(':00') ? text.slice(0, -3) : text);
+function writeClock(date: Date): string {
+  const seconds = date.getUTCSeconds();
+  return `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}${seconds ? `:${TWO_DIGITS[seconds]}` : ''}`;
+}
 
 const STYLES: Record<DateKind, DateStyle> = {
   Date: {
     // JSON.stringify writes a calendar date as midnight UTC. Any other time could mean either of two days.
     read: (text, { culture }) => readDay(text.replace(/T00:00(:00(\.0{1,9})?)?Z?$/, ''), culture),
-    cut: (iso) => iso.slice(0, -14),
+    write: writeDay,
     look: { dateStyle: 'medium' },
   },
   DateTime: {
     read: (text, { culture, timeZone }) => readInstant(text, culture, timeZone),
-    cut: (iso) => withoutZeroSeconds(iso.slice(0, -5)),
+    write: (date) => `${writeDay(date)}T${writeClock(date)}`,
     look: { dateStyle: 'medium', timeStyle: 'short' },
   },
   Time: {
     read: (text, { culture }) => readClock(text.replace(/^1970-01-01T(.*)Z$/, '$1'), culture),
-    cut: (iso) => withoutZeroSeconds(iso.slice(-13, -5)),
+    write: writeClock,
     look: { timeStyle: 'short' },
   },
   Month: {
     read: (text, { culture }) => readMonth(text.replace(/-01T00:00:00\.000Z$/, ''), culture),
-    cut: (iso) => iso.slice(0, -17),
+    write: (date) => writeDay(date).slice(0, -3),
     look: { year: 'numeric', month: 'long' },
   },
 };
@@ -69,13 +71,13 @@ export function toDate(value: unknown): Date | undefined {
 
 /** A converter for a field that holds a `Date`, or with `asText` an ISO string. */
 export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFormatOptions): Converter {
-  const { read, cut, look } = STYLES[kind];
+  const { read, write, look } = STYLES[kind];
   const zoned = kind === 'DateTime';
   const options = Object.keys(format).some((key) => key !== 'nullText' && key !== 'timeZone') ? format : look;
   const storedText = (date: Date): string => {
     const iso = date.toISOString();
     if (zoned) return iso;
-    return date.getUTCMilliseconds() > 0 ? iso.slice(-13, -1) : cut(iso);
+    return date.getUTCMilliseconds() > 0 ? iso.slice(-13, -1) : write(date);
   };
   // The date written in a string is the calendar date, whatever offset follows it.
   const moment = (value: unknown): Date | undefined =>
@@ -84,7 +86,7 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
   /** Whether a text, pasted into an editor, would be taken for another day than the one that it shows. */
   const misleads = (text: string, date: Date, culture: Culture): boolean => {
     const back = read(text, { culture, timeZone: 'UTC' });
-    return back instanceof Date && cut(back.toISOString()) !== cut(date.toISOString());
+    return back instanceof Date && write(back) !== write(date);
   };
   const writerOf = perCulture((culture) => {
     const writer = culture.dateFormat({ ...options, timeZone: 'UTC' });
@@ -94,7 +96,7 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
     const { writer, isTrusted } = writerOf(culture);
     const text = writer.format(date);
     const isSafe = (isTrusted && isGregorianYear(date.getUTCFullYear())) || !misleads(text, date, culture);
-    return isSafe ? text : cut(date.toISOString());
+    return isSafe ? text : write(date);
   };
   return {
     parse(text, region) {
@@ -106,7 +108,7 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
       if (!date) return unreadable(value);
       // The last moment that a Date can hold has no clock reading east of Greenwich.
       const reading = zoned ? culture && toDate(wallClock(date, timeZone)) : date;
-      return reading ? cut(isoOf(reading)) : date.toISOString();
+      return reading ? write(reading) : date.toISOString();
     },
     display(value, { culture, timeZone }) {
       const date = moment(value);
