@@ -35,15 +35,22 @@ export async function withDeadline<Result>(
   }
 }
 
+const CONTROLLER = Symbol('controller');
+
+/** Shared, since a getter in an object literal keeps all that it can reach until V8's next full collection. */
+const SIGNAL: PropertyDescriptor & ThisType<{ [CONTROLLER]: Aborter }> = {
+  get() {
+    return this[CONTROLLER].signal;
+  },
+  enumerable: true,
+  configurable: true,
+};
+
 /** A context for the application's code, with a signal that costs nothing unless it is used. */
 export function withSignal<Context extends object>(
   context: Context,
   controller: Aborter,
 ): Context & { signal: AbortSignal } {
-  return {
-    ...context,
-    get signal() {
-      return controller.signal;
-    },
-  };
+  const own = Object.defineProperty(Object.assign({}, context), CONTROLLER, { value: controller });
+  return Object.defineProperty(own, 'signal', SIGNAL) as Context & Aborter;
 }

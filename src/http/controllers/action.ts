@@ -21,22 +21,31 @@ export const running: WeakMap<Request, { services: Services; action: Action }> =
 
 export const missing = (): RequestError => new RequestError(404, 'There is nothing at this address.');
 
+/**
+ * Express 5 parses the query on every read. All contexts share this getter: one written in an object literal would keep
+ * each request in memory until V8's next full collection.
+ */
+const QUERY: PropertyDescriptor & ThisType<ActionContext> = {
+  get() {
+    return this.request.query;
+  },
+  enumerable: true,
+  configurable: true,
+};
+
 export function contextOf(
   request: Request,
   response: Response,
   bind: (subject: object, options: BindOptions) => Promise<unknown>,
 ): ActionContext {
-  return {
+  const context: Omit<ActionContext, 'query'> = {
     request,
     response,
     params: request.params as Record<string, string>,
-    // Express 5 parses the query on every read.
-    get query() {
-      return request.query;
-    },
     bind: ((subject, options = {}) =>
       subject ? bind(subject, options as BindOptions) : Promise.reject(missing())) as ActionContext['bind'],
   };
+  return Object.defineProperty(context, 'query', QUERY) as ActionContext;
 }
 
 /** Never settles where a middleware answers by itself. Rejects with what one passes to `next`, even `'route'`. */
