@@ -168,9 +168,11 @@ export async function sendPage(services: Services, response: Response, page: Pag
   // A page with a token is never the same twice, so `send` would copy and hash it for an ETag that cannot
   // match. Middleware that has wrapped `send` must still see the page.
   if (!services.csrf.hasIssued(request) || response.send !== express.response.send) response.send(markup);
-  // A slow client would keep a long page on the heap.
-  else if (markup.length > 1_000_000) response.end(Buffer.from(markup));
-  else response.setHeader('Content-Length', Buffer.byteLength(markup)).end(markup);
+  else {
+    // As bytes, since a slow client would keep a text on the heap.
+    const bytes = Buffer.from(markup);
+    response.setHeader('Content-Length', bytes.length).end(bytes);
+  }
 }
 
 /** A refused request, as a page or as a problem. */
