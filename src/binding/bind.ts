@@ -75,7 +75,7 @@ export async function bindPost(
       post,
       region,
       pending,
-      ancestors: new Map(),
+      ancestors: [],
       copies: new Map(),
       built: 0,
       field: bindAny,

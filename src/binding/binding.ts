@@ -26,7 +26,7 @@ export interface Binding {
   readonly region: Region;
   readonly pending: PendingLookups;
   /** The stored objects above the one in hand, each with its copy. Cycles stop at them. */
-  readonly ancestors: Map<unknown, object>;
+  readonly ancestors: { readonly stored: unknown; readonly copy: object }[];
   readonly copies: Copies;
   /** How many rows and fields the post has had us make. */
   built: number;

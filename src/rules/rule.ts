@@ -24,7 +24,9 @@ const isWithin = (value: Bound, { min, max }: { min?: Bound; max?: Bound }): boo
 const patterns = new WeakMap<Rule, RegExp>();
 
 export function sameValue(a: unknown, b: unknown): boolean {
-  return a === b || Object.is(a, b) || (a instanceof Date && b instanceof Date && Object.is(a.getTime(), b.getTime()));
+  if (a === b) return true;
+  if (typeof a !== 'object') return Number.isNaN(a) && Number.isNaN(b);
+  return a instanceof Date && b instanceof Date && Object.is(a.getTime(), b.getTime());
 }
 
 const TESTS: { [Kind in Rule['kind']]: Test<Kind> } = {

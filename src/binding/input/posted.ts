@@ -35,7 +35,7 @@ export class PostedValue {
 
   get children(): Map<string, PostedValue> | undefined {
     const unsorted = this.#unsorted;
-    if (unsorted) {
+    if (unsorted !== undefined) {
       this.#unsorted = undefined;
       for (let at = 0; at < unsorted.length; at += 3)
         this.sort(unsorted[at] as string, unsorted[at + 1] as number, unsorted[at + 2]);
@@ -70,9 +70,9 @@ export class PostedValue {
   }
 
   open(name: string): PostedValue {
-    if (this.#unsorted || !this.#children) this.#children = this.children ?? new Map();
+    if (this.#unsorted !== undefined || this.#children === undefined) this.#children = this.children ?? new Map();
     let child = this.#children.get(name);
-    if (!child) {
+    if (child === undefined) {
       child = new PostedValue();
       this.#children.set(name, child);
     }

@@ -30,7 +30,7 @@ function targetOf(
   const own = posted?.children?.get(compiled.wireName);
   const original = valueIn(parent.before, compiled);
   // What is posted just as it is stored changes nothing, whatever the page showed.
-  const mayDiffer = own && (own.children || own.values.length !== 1 || own.values[0] !== original);
+  const mayDiffer = parent.merges && own && (own.children || own.values.length !== 1 || own.values[0] !== original);
   const was = mayDiffer ? notedIn(parent, compiled, posted)?.digest : undefined;
   return {
     parent,
@@ -53,7 +53,7 @@ function bindOne(
   const { container, model } = parent;
   const target = targetOf(parent, compiled, posted, only);
   const { original } = target;
-  if (compiled.isSigned && (posted || parent.binding.ancestors.size === 1)) assertSigned(target);
+  if (compiled.isSigned && (posted || parent.binding.ancestors.length === 1)) assertSigned(target);
   const state = parent.binding.field(target);
   // A setter may note every assignment as a change, as those of ORMs do.
   const isNeedless =
@@ -137,8 +137,8 @@ export function bindFields(parent: ObjectBinding, posted: PostedValue | undefine
     if (noted) parent.state.fields[at] = withdrawnField(targetOf(parent, field, posted, only), noted);
   }
   for (let at = 0; at < fields.length; at++) {
-    const isAssigned =
-      parent.state.fields[at] !== undefined && !parent.state.fields[at]?.error && parent.model.settable.length === 0;
+    const state = parent.state.fields[at];
+    const isAssigned = state !== undefined && state.error === undefined && parent.model.settable.length === 0;
     if (!isAssigned)
       detachField(fields[at] as CompiledField, parent.before, parent.container, environment.models, copies);
   }

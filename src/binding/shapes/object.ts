@@ -33,20 +33,20 @@ export function bindInstance(
   only: Only,
   merges: boolean,
 ): ObjectState {
-  if (isNew && binding.ancestors.size > 0) countBuilt(binding, model.fields.length);
+  if (isNew && binding.ancestors.length > 0) countBuilt(binding, model.fields.length);
   // Two new instances need no copying to be alike, unless the class makes each its own way.
   const isAlike = isMade && model.varying.size === 0 && model.settable.length === 0 && !ormOf(before);
   const container = isAlike ? model.create() : copyInstance(model, before, binding.copies);
   if (!isMade) binding.copies.set(before, container);
   state.value = container;
   state.before = before;
-  binding.ancestors.set(state.original ?? before, container);
+  binding.ancestors.push({ stored: state.original ?? before, copy: container });
   bindFields({ binding, model, container, before: before as AnyModel, state, isNew, merges }, posted, only);
   if (model.settable.length > 0)
     guardSave(container, model, (name) =>
       Boolean(state.fields.some((child) => child?.compiled.name === name && child.isTouched)),
     );
-  binding.ancestors.delete(state.original ?? before);
+  binding.ancestors.pop();
   return state;
 }
 
@@ -154,8 +154,9 @@ export function bindObject(target: BindTarget): ObjectState {
   const { compiled, posted, original, only, merges } = target;
   const { binding } = target.parent;
   const state = new ObjectState(compiled, original, posted !== undefined);
-  if (binding.ancestors.has(original)) {
-    state.value = binding.ancestors.get(original);
+  const ancestor = binding.ancestors.find(({ stored }) => stored === original);
+  if (ancestor) {
+    state.value = ancestor.copy;
     return state;
   }
   state.isCommanded = Boolean(posted?.children?.has(COMMANDS.changeType));

@@ -44,8 +44,9 @@ function oneOfMany(values: readonly unknown[], compiled: CompiledField | undefin
 
 /** The one text posted under a name, or undefined when there is none. */
 export function textOf(posted: PostedValue | undefined, compiled?: CompiledField): string | Unreadable | undefined {
-  if (posted?.json) return new Unreadable(new FieldError('oneValue'));
-  if (!posted || posted.values.length === 0) return undefined;
+  if (posted === undefined) return undefined;
+  if (posted.json !== undefined) return new Unreadable(new FieldError('oneValue'));
+  if (posted.values.length === 0) return undefined;
   return posted.values.length === 1 ? toText(posted.values[0]) : oneOfMany(posted.values, compiled);
 }
 

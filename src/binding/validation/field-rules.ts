@@ -58,7 +58,7 @@ export function checkRules(validation: Validation, state: FieldState, path: stri
   const { form, environment } = validation;
   const { compiled, error } = state;
   if (error === UNCHECKED) return;
-  if (error) {
+  if (error !== undefined) {
     const required = error.key === 'required' && compiled.rules.find(({ kind }) => kind === 'required');
     form.report(
       path,
@@ -70,7 +70,8 @@ export function checkRules(validation: Validation, state: FieldState, path: stri
   }
   const { tests, serverRules } = rulesOf(compiled);
   let isSound = true;
-  for (const { rule, keeps } of tests) {
+  for (let at = 0; at < tests.length; at++) {
+    const { rule, keeps } = tests[at] as (typeof tests)[number];
     if (keeps(state.value, container)) continue;
     isSound = false;
     form.report(path, ruleMessage(rule, compiled, container, environment));

@@ -31,11 +31,12 @@ function checkModel(validation: Validation, state: ObjectState, path: string, on
 }
 
 function visitFields(validation: Validation, state: ObjectState, path: string, only: Only, scope?: Scope): void {
-  for (const field of state.fields) {
-    if (!field || state.isProvisional(field.compiled.name)) continue;
+  for (let at = 0; at < state.fields.length; at++) {
+    const field = state.fields[at];
+    if (field === undefined || state.isProvisional(field.compiled.name)) continue;
     const own = memberPath(path, field.compiled.name);
     if (field.changed) validation.form.changed.push(own);
-    const strictness = path === '' && scope ? scope(field.compiled) : validation.strictness;
+    const strictness = scope !== undefined && path === '' ? scope(field.compiled) : validation.strictness;
     visit(
       strictness === validation.strictness ? validation : { ...validation, strictness },
       field,
