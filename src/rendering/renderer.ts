@@ -98,7 +98,7 @@ export class Renderer {
     const root = rootField(
       page,
       cache,
-      options.idPrefix ? { ...NO_NAME, id: options.idPrefix } : NO_NAME,
+      options.idPrefix ? { text: '', escaped: '', path: '', id: options.idPrefix, mayClash: false } : NO_NAME,
       model ?? {},
       toOnly(options.only, compiled, environment.models) ?? form?.only,
       options.merges,

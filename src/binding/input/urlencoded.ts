@@ -31,7 +31,7 @@ const SPACE = 32;
 function withSpaces(encoded: string): string {
   const bytes = Buffer.from(encoded);
   if (bytes.length !== encoded.length) return encoded.replaceAll('+', ' ');
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] === PLUS) bytes[at] = SPACE;
+  for (let at = bytes.length - 1; at >= 0; at--) if (bytes[at] === PLUS) bytes[at] = SPACE;
   return bytes.toString('latin1');
 }
 

@@ -11,7 +11,7 @@ export class FieldCaches {
   root(compiled: CompiledField, name: string): FieldCache {
     const known = this.#roots.get(compiled) ?? new BoundedCache(8);
     if (known.size === 0) this.#roots.set(compiled, known);
-    return known.get(name) ?? known.set(name, new FieldCache(this, compiled, nameFrom(name, '', true), false, 0));
+    return known.get(name) ?? known.set(name, new FieldCache(this, compiled, nameFrom(name, '', false), false, 0));
   }
 
   /** For a field whose name comes and goes, as a row's does. */
@@ -51,7 +51,7 @@ export class FieldCache {
     const own = nameFrom(
       dot(this.name.text) + compiled.wireName,
       dot(this.name.path) + compiled.name,
-      model.hasDistinctIds && model.fields[at]?.idPart === compiled.idPart,
+      !model.hasDistinctIds || model.fields[at]?.idPart !== compiled.idPart,
     );
     const member = new FieldCache(this.all, compiled, joinNames(this.name, own), this.isRelative, this.depth + 1);
     if (others < 64) member.#other = this.#members[at];

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { BoundField, type Recorder } from '../fields/bound-field.js';
-import { NO_NAME } from '../fields/field-name.js';
 import type { Template } from '../templates/store.js';
 import type { Assumption, CachedMarkup, Gap } from './cached-markup.js';
 
@@ -10,29 +9,25 @@ const GAPS = new RegExp(`${MARK}(\\d+);`);
 
 const MOST_STATES = 96;
 
-const idPrefixOf = ({ prefix }: BoundField): string => prefix.id;
-const idOf = (field: BoundField): string => field.id;
-
 /** A copy of a field that is drawn once, so that its templates need not run for each instance. */
 export class StandIn implements Recorder {
   readonly field: BoundField;
-  readonly id: string;
   isMeasured = false;
   readonly #gaps: Gap['write'][] = [];
   readonly #choices = new Map<Assumption['choose'], unknown>();
 
-  constructor({ scope, declared, cache, prefix, value, state, row, hasUsualId }: BoundField) {
+  constructor(private readonly real: BoundField) {
+    const { scope, declared, cache, prefix, value, state, row } = real;
     this.field = new BoundField(scope, declared, cache, prefix, value, state, row, this);
-    this.id = hasUsualId ? (prefix === NO_NAME ? '' : this.gap(idPrefixOf)) + cache.name.id : this.gap(idOf);
   }
 
   gap(write: Gap['write']): string {
     return `${MARK}${this.#gaps.push(write) - 1};`;
   }
 
-  assume<Choice>(choose: (field: BoundField) => Choice, choice: Choice): Choice {
-    this.#choices.set(choose, choice);
-    return choice;
+  assume<Choice>(choose: (field: BoundField) => Choice): Choice {
+    if (!this.#choices.has(choose)) this.#choices.set(choose, choose(this.real));
+    return this.#choices.get(choose) as Choice;
   }
 
   /** Puts what was drawn for the stand-in in its field's cache. */

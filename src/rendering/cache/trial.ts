@@ -1,9 +1,14 @@
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
+import { type AnySelector, segmentsOf } from '../../metadata/paths.js';
 import { hasFixedChoices } from '../controls/choices.js';
-import type { BoundField, Recorder } from '../fields/bound-field.js';
+import type { BoundField, Caller, Recorder } from '../fields/bound-field.js';
+import { isCircular, modelOf } from '../fields/bound-object.js';
 import { FieldView } from '../helpers/field-view.js';
+import type { TemplateField } from '../helpers/template-field.js';
 import type { HelperFactory } from '../helpers/variables.js';
 import { render, Variables } from '../helpers/variables.js';
 import { SafeHtml } from '../markup/safe-html.js';
+import type { Template } from '../templates/store.js';
 import type { DrawOptions, Turn } from '../templates/template-context.js';
 import { TemplateContext } from '../templates/template-context.js';
 import type { Gap } from './cached-markup.js';
@@ -34,10 +39,43 @@ function hasFixedMetadata({ compiled, page }: BoundField): boolean {
   );
 }
 
+const isWhole = (field: BoundField): boolean => field.only === undefined && !(field.value && isCircular(field));
+
+/** Whether no condition has taken a field from its editor or its group, and none leads back to an object above it. */
+function hasDeclaredFields({ children }: BoundField): boolean {
+  return children.every(
+    (each) =>
+      each.compiled.inEditor === each.declared.inEditor &&
+      each.compiled.group === each.declared.group &&
+      !isCircular(each),
+  );
+}
+
+function hasFixedFields(field: BoundField): boolean {
+  const fields = field.decide(modelOf)?.fields;
+  const hasFixedGroup = ({ group }: CompiledField): boolean =>
+    group === undefined || (typeof group === 'string' && !field.page.environment.translate);
+  if (!fields?.every(hasFixedGroup) || !field.decide(isWhole)) return false;
+  return !fields.some(({ hasVariants, shape }) => hasVariants || shape === 'object') || field.decide(hasDeclaredFields);
+}
+
+type Draw = (
+  field: BoundField,
+  caller: Caller,
+  helperFor: HelperFactory,
+  options: undefined,
+  template: Template | undefined,
+) => string;
+
 class Trial {
   hasEnded = false;
+  /** What the template holds in place of an object's fields, each with its name. It can only hand them to a helper. */
+  readonly #children = new Map<unknown, string>();
 
-  constructor(private readonly field: BoundField) {}
+  constructor(
+    private readonly context: TemplateContext,
+    private readonly drawChild: (at: number, isFramed: boolean) => string,
+  ) {}
 
   watch(target: object): object {
     return new Proxy(target, { get: (_, name) => this.#get(target, name) });
@@ -48,17 +86,47 @@ class Trial {
     throw new Error('The template depends on the instance.');
   }
 
+  #isFixed(name: string | symbol): boolean {
+    const { field } = this.context;
+    if (name === 'metadata') return hasFixedMetadata(field);
+    if (name === 'name') return !field.cache.isRelative;
+    return name === 'id' ? this.context.id === field.cache.name.id : FIXED_PROPERTIES.has(name);
+  }
+
   #get(target: object, name: string | symbol): unknown {
-    if (name === 'choices' && target instanceof FieldView && hasFixedChoices(this.field))
-      return this.#choicesOf(target);
-    const isHelper = OWN_FIELD_HELPERS.test(String(name));
-    if (!isHelper && !FIXED_PROPERTIES.has(name) && !(name === 'metadata' && hasFixedMetadata(this.field))) this.#end();
+    const { field } = this.context;
+    if (target instanceof FieldView) {
+      if (name === 'choices' && hasFixedChoices(field)) return this.#choicesOf(target);
+      if (name === 'fields' && hasFixedFields(field)) return this.#hide(target.fields);
+      if (name === 'groups' && hasFixedFields(field))
+        return target.groups.map(({ name, items }) => ({ name, items: this.#hide(items) }));
+    }
+    const isHelper = OWN_FIELD_HELPERS.test(String(name)) || name === 'fieldFor';
+    if (!isHelper && !this.#isFixed(name)) this.#end();
     const value: unknown = Reflect.get(target, name);
     if (typeof value !== 'function') return this.#seal(value);
     return (first?: unknown, second?: DrawOptions) => {
+      if (first && !second && (name === 'fieldFor' || name === 'editorFor'))
+        return this.#child(first, name === 'fieldFor');
       const isOwn = !isHelper || (!first && !second?.data);
       return isOwn && first !== 'choices' ? this.#seal(value.call(target, first, second)) : this.#end();
     };
+  }
+
+  #hide(views: readonly TemplateField[]): object[] {
+    return views.map(({ metadata }) => {
+      const hidden = new Proxy({}, { get: () => this.#end(), has: () => this.#end() });
+      this.#children.set(hidden, metadata.name);
+      return hidden;
+    });
+  }
+
+  #child(target: unknown, isFramed: boolean): unknown {
+    const [name = '', deeper] = this.#children.has(target)
+      ? [this.#children.get(target)]
+      : segmentsOf(target as AnySelector);
+    const at = this.context.field.decide(modelOf)?.indexOf(name) ?? -1;
+    return at < 0 || deeper !== undefined ? this.#end() : this.#seal(new SafeHtml(this.drawChild(at, isFramed)));
   }
 
   /** A choice's id is made of the field's, which is a gap. */
@@ -86,11 +154,31 @@ function runEachTime(
     render(new TemplateContext(field, data, isLocked, mode, options, controlId, isFramed, turn), helperFor);
 }
 
+function childGap(
+  at: number,
+  isLocked: boolean,
+  frame: Template | undefined,
+  helperFor: HelperFactory,
+  draw: Draw,
+): Gap['write'] {
+  return (field, { data }) =>
+    draw(field.children[at] as BoundField, { data, isLocked, drawing: field }, helperFor, undefined, frame);
+}
+
 /** The markup of the template whose turn it is, with gaps. */
-export function tryTemplate(context: TemplateContext, recorder: Recorder, helperFor: HelperFactory): string {
+export function tryTemplate(
+  context: TemplateContext,
+  recorder: Recorder,
+  helperFor: HelperFactory,
+  draw: Draw,
+): string {
   const { template } = context.turn as Turn;
   const standIn = context.field;
-  const trial = new Trial(standIn);
+  const { isLocked } = context;
+  const trial = new Trial(context, (at, isFramed) => {
+    const frame = isFramed ? standIn.page.templates.frame : undefined;
+    return recorder.gap(childGap(at, isLocked, frame, helperFor, draw));
+  });
   const variables = Object.create(new Variables(template, context, helperFor), {
     html: { value: trial.watch(helperFor(context)) },
     field: { value: trial.watch(new FieldView(standIn, context)) },

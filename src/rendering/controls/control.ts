@@ -104,10 +104,12 @@ function valueAttributes(
   return ` value="${value}${needsStep ? '" step="1"' : '"'}`;
 }
 
+const isCommanded = ({ state }: BoundField): boolean => Boolean((state as ListView | undefined)?.isCommanded);
+
 /** The element around an object's fields, a list's rows, or a set of radios or checkboxes. */
 function wrapperAttributes(context: TemplateContext, info: KindInfo, extra: Attributes | undefined): string {
   const { field, id } = context;
-  const focus = (field.state as ListView | undefined)?.isCommanded ? { tabindex: -1, autofocus: true } : undefined;
+  const focus = field.decide(isCommanded) ? { tabindex: -1, autofocus: true } : undefined;
   if (info.kind === 'group') return writeAttributes(mergeAttributes({ id }, focus, extra, context.options.attributes));
   const own = { id, 'data-ef-name': field.name, 'data-ef-many': field.compiled.item !== undefined };
   // With no fieldset around it, the element names itself.

@@ -42,27 +42,39 @@ export interface FieldOwner extends Content {
 }
 
 /** What the fields of one object, or the rows of one list, have in common. */
-export interface FieldScope {
-  readonly page: Page;
-  readonly parent: BoundField | undefined;
-  /** The object whose properties they are, or for rows that of their list, and its field. */
-  readonly container: object;
-  readonly owner: FieldOwner | undefined;
-  readonly only: Only;
+export class FieldScope {
   readonly isLocked: boolean;
-  /** Whether an object above them may be left empty. */
-  readonly isInOptional: boolean;
   readonly mayHide: MayHide;
-  /** Whether the page notes what it shows of them, under `MergeEdits`. */
-  readonly merges: boolean;
-  /** How many `<template>` elements they stand in. */
-  readonly templateDepth: number;
-  /** All of the above that shapes their markup, as a number below 128. */
+  /** All that shapes the fields' markup, as a number below 64. */
   readonly variant: number;
-  /** A label that does not come from the model. */
-  readonly label: string | undefined;
-  /** Makes the content that a field's shape needs. */
-  readonly contentFor: (field: BoundField) => Content;
+
+  constructor(
+    readonly page: Page,
+    /** Makes the content that a field's shape needs. */
+    readonly contentFor: (field: BoundField) => Content,
+    readonly parent: BoundField | undefined,
+    /** The object whose properties they are, or for rows that of their list, and its field. */
+    readonly container: object,
+    readonly owner: FieldOwner | undefined,
+    readonly only: Only,
+    /** Whether an object above them may be left empty. */
+    readonly isInOptional: boolean,
+    /** Whether the page notes what it shows of them, under `MergeEdits`. */
+    readonly merges: boolean,
+    /** How many `<template>` elements they stand in. */
+    readonly templateDepth: number,
+    /** A label that does not come from the model. */
+    readonly label?: string,
+  ) {
+    this.isLocked = parent?.isLocked ?? false;
+    this.mayHide = parent?.mayHide ?? 'no';
+    this.variant =
+      (this.isLocked ? 1 : 0) +
+      (this.isInOptional ? 2 : 0) +
+      (this.merges ? 4 : 0) +
+      (this.templateDepth > 0 ? 8 : 0) +
+      (this.mayHide === 'no' ? 0 : this.mayHide === 'client' ? 16 : 32);
+  }
 }
 
 /** Blank rows and other subtypes are sent ahead for the script, this many levels deep. */
@@ -73,19 +85,22 @@ const NONE: readonly never[] = [];
 /** The view or template that has asked for a field. */
 export interface Caller {
   readonly data: Record<string, unknown>;
+  readonly isLocked: boolean;
   /** The field whose template it is. */
   readonly drawing: BoundField | undefined;
 }
 
 /** Notes all that depends on the instance, while a field's markup is being prepared. */
 export interface Recorder {
-  readonly id: string;
+  /** Whether a post will have a value for it. */
   isMeasured: boolean;
   /** Gives the mark of a gap. */
   gap(write: (field: BoundField, caller: Caller) => string): string;
-  assume<Choice>(choose: (field: BoundField) => Choice, choice: Choice): Choice;
+  assume<Choice>(choose: (field: BoundField) => Choice): Choice;
 }
 
+const idPrefix = ({ prefix }: BoundField): string => prefix.id;
+const idOf = (field: BoundField): string => field.id;
 const escapedPrefix = ({ prefix }: BoundField): string => prefix.escaped;
 
 /**
@@ -95,7 +110,6 @@ const escapedPrefix = ({ prefix }: BoundField): string => prefix.escaped;
 export class BoundField {
   readonly compiled: CompiledField;
   readonly content: Content | undefined;
-  readonly isLocked: boolean;
   #otherId: string | null | undefined = undefined;
   #text: string | undefined = undefined;
   #controls = 0;
@@ -114,7 +128,6 @@ export class BoundField {
   ) {
     const { compiled } = cache;
     this.compiled = compiled;
-    this.isLocked = scope.isLocked || (scope.parent !== undefined && isLocked(compiled));
     this.content = compiled.shape === 'scalar' ? undefined : scope.contentFor(this);
   }
 
@@ -125,6 +138,10 @@ export class BoundField {
 
   get page(): Page {
     return this.scope.page;
+  }
+
+  get isLocked(): boolean {
+    return this.scope.isLocked || (this.scope.parent !== undefined && isLocked(this.compiled));
   }
 
   /** Whether it is a property of an object, and not the model itself, a row or a subtype's section. */
@@ -166,12 +183,14 @@ export class BoundField {
   }
 
   get id(): string {
-    return this.recorder?.id ?? this.#claimId() ?? this.prefix.id + this.cache.name.id;
+    const { prefix, cache, recorder } = this;
+    if (!recorder) return this.#claimId() ?? prefix.id + cache.name.id;
+    if (!this.decide(BoundField.#hasUsualId)) return this.varying(idOf);
+    return prefix === NO_NAME ? cache.name.id : this.varying(idPrefix) + cache.name.id;
   }
 
-  /** Whether its id is made of its name. A field that may not be drawn must not claim one to find out. */
-  get hasUsualId(): boolean {
-    return (this.compiled.showIf.length === 0 || this.isShown) && this.#claimId() === null;
+  static #hasUsualId(field: BoundField): boolean {
+    return field.#claimId() === null;
   }
 
   /** How many controls have been drawn for it. */
@@ -243,42 +262,24 @@ export class BoundField {
 
   /** A choice that depends on the instance. Prepared markup serves only instances for which it comes out the same. */
   decide<Choice>(choose: (field: BoundField) => Choice): Choice {
-    return this.recorder ? this.recorder.assume(choose, choose(this)) : choose(this);
+    return this.recorder ? this.recorder.assume(choose) : choose(this);
   }
 
-  /** The scope of what stands below it. */
-  inner(changes: Partial<FieldScope> = {}): FieldScope {
-    const { page, contentFor } = this.scope;
-    const {
-      container = this.scope.container,
-      owner = this.scope.owner,
-      isInOptional = this.scope.isInOptional,
-      templateDepth = this.scope.templateDepth,
-      merges = this.scope.merges,
-      label,
-    } = changes;
-    const { only, isLocked, mayHide } = this;
-    return {
+  /** The scope of its rows or sections. */
+  inner(templateDepth = this.scope.templateDepth, label?: string): FieldScope {
+    const { page, contentFor, container, owner, isInOptional, merges } = this.scope;
+    return new FieldScope(
       page,
-      parent: this,
+      contentFor,
+      this,
       container,
       owner,
-      only,
-      isLocked,
+      this.only,
       isInOptional,
-      mayHide,
       merges,
       templateDepth,
-      variant:
-        Number(isLocked) +
-        (isInOptional ? 2 : 0) +
-        (merges ? 4 : 0) +
-        (templateDepth > 0 ? 8 : 0) +
-        (mayHide === 'no' ? 0 : mayHide === 'client' ? 16 : 32) +
-        (this.prefix === NO_NAME ? 0 : 64),
       label,
-      contentFor,
-    };
+    );
   }
 
   /** Whether a blank row or another subtype may be sent ahead here. Where not, the script asks the server. */

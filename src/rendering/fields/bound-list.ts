@@ -51,27 +51,24 @@ export class BoundList implements Content {
       const type = item.shape === 'object' ? (subtypesOf(item)[0]?.[1] ?? item.type) : undefined;
       const value = type && this.field.page.environment.models.model(type as AnyClass).create();
       const mapKey = this.field.compiled.shape === 'map' ? '' : undefined;
-      return this.#row(
-        this.field.inner({ templateDepth: templateDepth + 1 }),
-        value,
-        -1,
-        `__row${templateDepth}__`,
-        undefined,
-        mapKey,
-      );
+      return this.#row(this.field.inner(templateDepth + 1), value, -1, `__row${templateDepth}__`, undefined, mapKey);
     });
   }
 
   /** The field that edits the key of one of a dictionary's rows. */
-  keyFieldOf({ row, path, scope }: BoundField): BoundField | undefined {
+  keyFieldOf({ row, scope }: BoundField): BoundField | undefined {
     if (row?.mapKey === undefined) return undefined;
     return this.#other(row, () => {
-      const name = this.#nameOf(memberPath(itemPath('', row.wireKey), WIRE.key), row.mapKey as string, false);
+      const name = this.#nameOf(
+        memberPath(itemPath('', row.wireKey), WIRE.key),
+        memberPath(itemPath('', row.mapKey as string), WIRE.key),
+        true,
+      );
       return new BoundField(
-        { ...scope, label: this.field.page.environment.message('key') },
+        this.field.inner(scope.templateDepth, this.field.page.environment.message('key')),
         KEY_FIELD,
         this.field.cache.all.relative(KEY_FIELD),
-        { ...name, path: memberPath(path, WIRE.key) },
+        name,
         row.mapKey,
         undefined,
         undefined,
@@ -93,7 +90,7 @@ export class BoundList implements Content {
       );
     const { value, state } = this.rowWithKey(segment) ?? {};
     return this.#other(`[${segment}`, () =>
-      this.#item(this.field.inner({ label: segment }), itemPath('', segment), segment, value, state),
+      this.#item(this.field.inner(undefined, segment), itemPath('', segment), segment, value, state),
     );
   }
 
@@ -102,9 +99,9 @@ export class BoundList implements Content {
     return this.#others.get(key) as BoundField;
   }
 
-  #nameOf(text: string, key: string | number, hasDistinctId: boolean): FieldName {
+  #nameOf(text: string, path: string, mayClash: boolean): FieldName {
     this.#name ??= this.field.fullName;
-    return joinNames(this.#name, nameFrom(text, itemPath('', key), hasDistinctId));
+    return joinNames(this.#name, nameFrom(text, path, mayClash));
   }
 
   #item(
@@ -121,7 +118,7 @@ export class BoundList implements Content {
       scope,
       item,
       this.field.cache.all.relative(item),
-      this.#nameOf(name, key, isNumbered === true),
+      this.#nameOf(name, itemPath('', key), !isNumbered),
       value,
       state,
       row,
@@ -133,7 +130,14 @@ export class BoundList implements Content {
     const row = { name: this.field.name + name, wireKey, at, mapKey };
     if (mapKey === undefined) return this.#item(scope, name, at, value, state, row);
     const label = this.isResizable ? this.field.page.environment.message('value') : mapKey;
-    return this.#item({ ...scope, label }, memberPath(name, WIRE.value), mapKey, value, state, row);
+    return this.#item(
+      this.field.inner(scope.templateDepth, label),
+      memberPath(name, WIRE.value),
+      mapKey,
+      value,
+      state,
+      row,
+    );
   }
 
   /** A posted row keeps the key it came with, so that the next post finds the same stored row. */

@@ -6,7 +6,7 @@ import { valueIn } from '../../metadata/fields/lists.js';
 import { variantFor } from '../../offer/fields.js';
 import { mayBeEmptied } from '../../offer/objects.js';
 import type { FieldOwner } from './bound-field.js';
-import { BoundField } from './bound-field.js';
+import { BoundField, FieldScope } from './bound-field.js';
 
 /** Objects may nest without end, so this many levels down their names are relative, as those of rows are. */
 const KEPT_LEVELS = 3;
@@ -75,27 +75,31 @@ export class BoundObject implements FieldOwner {
     return isProperty && !declared.isRequired && (!original || mayBeEmptied(compiled, undefined));
   }
 
+  #scope(): FieldScope {
+    const { field, instance, model } = this;
+    const { page, contentFor, templateDepth } = field.scope;
+    const isInOptional = field.scope.isInOptional || this.#isOptional;
+    const merges =
+      (field.scope.merges || model.root.mergesEdits) &&
+      templateDepth === 0 &&
+      (!field.row || field.original !== undefined);
+    return new FieldScope(page, contentFor, field, instance, this, field.only, isInOptional, merges, templateDepth);
+  }
+
   #bindFields(): BoundField[] {
     const { instance, before, model } = this;
     const { environment } = this.field.page;
-    const scope = this.field.inner({
-      container: instance,
-      owner: this,
-      merges:
-        (this.field.scope.merges || model.root.mergesEdits) &&
-        this.field.scope.templateDepth === 0 &&
-        (!this.field.row || this.field.original !== undefined),
-      isInOptional: this.field.scope.isInOptional || this.#isOptional,
-    });
+    const scope = this.#scope();
     const isDeep = this.field.cache.depth >= KEPT_LEVELS;
     const cache = isDeep ? this.field.cache.all.relative(this.field.compiled) : this.field.cache;
     const prefix = isDeep ? this.field.fullName : this.field.prefix;
     const states = (this.field.state as ObjectView | undefined)?.fields;
-    const fields = new Array<BoundField>(model.fields.length);
+    // A copy to write over. After one long list, V8 would put every `[]` of this line in old space, with all it reaches.
+    const fields: unknown[] = model.fields.slice();
     for (let at = 0; at < fields.length; at++) {
-      const declared = model.fields[at] as CompiledField;
+      const declared = fields[at] as CompiledField;
       const own = cache.member(variantFor(declared, instance, before, environment), at, model);
-      const state = states?.[at]?.compiled.name === declared.name ? states[at] : undefined;
+      const state = states !== undefined && states[at]?.compiled.name === declared.name ? states[at] : undefined;
       fields[at] = new BoundField(
         scope,
         declared,
@@ -107,7 +111,7 @@ export class BoundObject implements FieldOwner {
         undefined,
       );
     }
-    return fields;
+    return fields as BoundField[];
   }
 }
 
@@ -115,3 +119,5 @@ export const objectIn = ({ content }: BoundField): BoundObject | undefined =>
   content instanceof BoundObject ? content : undefined;
 
 export const isCircular = (field: BoundField): boolean => objectIn(field)?.isCircular === true;
+
+export const modelOf = (field: BoundField): CompiledModel | undefined => objectIn(field)?.model;

@@ -2,6 +2,7 @@ import { subtypeNameOf } from '../../metadata/fields/subtypes.js';
 import { mayChangeType } from '../../offer/objects.js';
 import { BoundField } from './bound-field.js';
 import { BoundObject } from './bound-object.js';
+import { joinNames, nameFrom } from './field-name.js';
 
 /** The content of a field that holds one of several classes. It has a section for each, which is that class as an object. */
 export class BoundOneOf extends BoundObject {
@@ -29,7 +30,7 @@ export class BoundOneOf extends BoundObject {
       const isHeld = name === this.held;
       const type = this.field.compiled.subtypes?.[name];
       const model = isHeld || !type ? this.model : this.field.page.environment.models.model(type());
-      const scope = this.field.inner({ templateDepth: this.field.scope.templateDepth + (isHeld ? 0 : 1) });
+      const scope = this.field.inner(this.field.scope.templateDepth + (isHeld ? 0 : 1));
 
       const value = isHeld ? this.field.value : model.create();
       this.#sections.set(
@@ -38,7 +39,7 @@ export class BoundOneOf extends BoundObject {
           scope,
           this.field.declared,
           this.field.cache.all.relative(model.root),
-          { ...this.field.fullName, hasDistinctId: false },
+          joinNames(this.field.fullName, nameFrom('', '', true)),
           value,
           isHeld ? this.field.state : undefined,
           this.field.row,

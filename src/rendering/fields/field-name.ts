@@ -8,14 +8,14 @@ export interface FieldName {
   readonly escaped: string;
   readonly path: string;
   readonly id: string;
-  /** Whether the id differs from that of every other such name in the form. */
-  readonly hasDistinctId: boolean;
+  /** Whether another such name in the form could want the same id. */
+  readonly mayClash: boolean;
 }
 
-export const NO_NAME: FieldName = { text: '', escaped: '', path: '', id: '', hasDistinctId: true };
+export const NO_NAME: FieldName = { text: '', escaped: '', path: '', id: '', mayClash: false };
 
-export function nameFrom(text: string, path: string, hasDistinctId: boolean): FieldName {
-  return { text, escaped: escapeHtml(text), path, id: idOf(text), hasDistinctId };
+export function nameFrom(text: string, path: string, mayClash: boolean): FieldName {
+  return { text, escaped: escapeHtml(text), path, id: idOf(text), mayClash };
 }
 
 export function joinNames(start: FieldName, end: FieldName): FieldName {
@@ -25,6 +25,6 @@ export function joinNames(start: FieldName, end: FieldName): FieldName {
     escaped: start.escaped.length + end.escaped.length === text.length ? text : start.escaped + end.escaped,
     path: start.path + end.path,
     id: fused(start.id + end.id),
-    hasDistinctId: start.hasDistinctId && end.hasDistinctId,
+    mayClash: start.mayClash || end.mayClash,
   };
 }

@@ -5,8 +5,7 @@ import { WIRE } from '../../metadata/paths.js';
 import type { Only } from '../../offer/only.js';
 import type { FieldCache } from '../cache/field-cache.js';
 import type { Page } from '../page/page.js';
-import type { Content, FieldScope } from './bound-field.js';
-import { BoundField } from './bound-field.js';
+import { BoundField, type Content, FieldScope } from './bound-field.js';
 import { BoundList, listIn, listOf } from './bound-list.js';
 import { BoundObject, objectIn } from './bound-object.js';
 import { BoundOneOf, oneOfIn } from './bound-one-of.js';
@@ -25,21 +24,7 @@ export function rootField(
   only: Only,
   merges = false,
 ): BoundField {
-  const scope: FieldScope = {
-    page,
-    parent: undefined,
-    container: model,
-    owner: undefined,
-    only,
-    isLocked: false,
-    isInOptional: false,
-    mayHide: 'no',
-    merges,
-    templateDepth: 0,
-    variant: 0,
-    label: undefined,
-    contentFor,
-  };
+  const scope = new FieldScope(page, contentFor, undefined, model, undefined, only, false, merges, 0);
   return new BoundField(scope, cache.compiled, cache, prefix, model, page.form?.root, undefined);
 }
 

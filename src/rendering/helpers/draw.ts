@@ -9,14 +9,19 @@ import { carriedInputs, missingIdentities } from '../controls/notes.js';
 import type { BoundField, Caller } from '../fields/bound-field.js';
 import { nextTemplate } from '../templates/next-template.js';
 import type { Template } from '../templates/store.js';
-import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
+import { type DrawOptions, TemplateContext } from '../templates/template-context.js';
 import { type HelperFactory, render } from './variables.js';
+
+const isPlainObject = ({ compiled }: BoundField): boolean => compiled.shape === 'object' && !compiled.subtypes;
+
+const contextFor = (field: BoundField, { data, isLocked }: Caller, controlId?: string): TemplateContext =>
+  new TemplateContext(field, data, isLocked || field.isLocked, 'Editor', undefined, controlId);
 
 /** Runs a template for a field: the one given, else the next in line. */
 export function runTemplate(outer: TemplateContext, helperFor: HelperFactory, template = nextTemplate(outer)): string {
   const context = outer.running(template);
   const { recorder } = context.field;
-  return recorder ? tryTemplate(context, recorder, helperFor) : render(context, helperFor);
+  return recorder ? tryTemplate(context, recorder, helperFor, drawField) : render(context, helperFor);
 }
 
 /** Counts what a field's control will post. */
@@ -47,32 +52,32 @@ function write(context: TemplateContext, caller: Caller, helperFor: HelperFactor
     return drawn + notesAfter(field, caller);
   }
   recorder.isMeasured = scope.templateDepth === 0;
-  return field.cache.isRelative || scope.merges ? drawn + recorder.gap(notesAfter) : drawn;
+  return field.content || field.cache.isRelative || scope.merges ? drawn + recorder.gap(notesAfter) : drawn;
 }
 
 function prepare(
   field: BoundField,
   state: number,
-  caller: TemplateContext,
+  caller: Caller,
   helperFor: HelperFactory,
   template?: Template,
 ): CachedMarkup {
   const standIn = new StandIn(field);
-  return standIn.keep(write(caller.for(standIn.field), caller, helperFor, template), state, template);
+  return standIn.keep(write(contextFor(standIn.field, caller), caller, helperFor, template), state, template);
 }
 
 /** Every field's editor is drawn here. What is drawn for a single value is kept, for all instances in the same state. */
 export function drawField(
   field: BoundField,
-  caller: TemplateContext,
+  caller: Caller,
   helperFor: HelperFactory,
   options: DrawOptions | undefined,
   template: Template | undefined,
 ): string {
   const controlId = field.addControl();
-  if (options !== undefined || controlId !== undefined || field.content !== undefined)
-    return write(caller.for(field, 'Editor', controlId).with(options), caller, helperFor, template);
-  const state = stateOf(field, caller.isLocked) | (field.hasUsualId ? 256 : 0);
+  if (options !== undefined || controlId !== undefined || (field.content !== undefined && !isPlainObject(field)))
+    return write(contextFor(field, caller, controlId).with(options), caller, helperFor, template);
+  const state = stateOf(field, caller.isLocked);
   const cached = findMarkup(field, state, template) ?? prepare(field, state, caller, helperFor, template);
   if (cached.isMeasured) measure(field);
   return fill(cached, field, caller);

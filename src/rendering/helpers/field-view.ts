@@ -148,22 +148,12 @@ export class FieldView implements TemplateField {
   get fields(): FieldView[] {
     const field = this.#field;
     if (field.compiled.shape !== 'object' || (field.value && isCircular(field))) return [];
-    const { only, children } = field;
+    const { only } = field;
     const context = this.#context;
-    const isEditor = context.mode === 'Editor';
-    const views = new Array<FieldView>(children.length);
-    let count = 0;
-    for (let at = 0; at < children.length; at++) {
-      const each = children[at] as BoundField;
-      if (
-        isEditor
-          ? isIncluded(each.compiled, only) && (each.content === undefined || !isCircular(each))
-          : isDisplayed(each)
-      )
-        views[count++] = new FieldView(each, context);
-    }
-    if (count < views.length) views.length = count;
-    return views;
+    const isInEditor = (each: BoundField): boolean => isIncluded(each.compiled, only) && !isCircular(each);
+    return field.children
+      .filter(context.mode === 'Editor' ? isInEditor : isDisplayed)
+      .map((each) => new FieldView(each, context));
   }
 
   get groups(): Group<TemplateField>[] {

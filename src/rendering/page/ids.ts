@@ -8,8 +8,7 @@ export class Ids {
 
   /** Takes the id that a name wants, and gives null. Where that is taken already, it gives a numbered one. */
   claim(prefix: FieldName, name: FieldName): string | null {
-    if (this.#taken !== undefined || !prefix.hasDistinctId || !name.hasDistinctId)
-      return this.#check(prefix.id + name.id);
+    if (this.#taken !== undefined || prefix.mayClash || name.mayClash) return this.#check(prefix.id + name.id);
     this.#unchecked.push(prefix.id, name.id);
     return null;
   }

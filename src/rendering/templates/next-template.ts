@@ -3,7 +3,7 @@ import { isCheckbox } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
 import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { objectIn } from '../fields/bound-object.js';
+import { modelOf } from '../fields/bound-object.js';
 import type { Mode } from './candidates.js';
 import { namedTemplates, templatesFor } from './candidates.js';
 import type { Template } from './store.js';
@@ -34,7 +34,7 @@ const editorsOf = perField((field: BoundField) => new Candidates(field, 'Editor'
 const displaysOf = perField((field: BoundField) => new Candidates(field, 'Display'));
 
 function candidatesOf({ field, mode }: TemplateContext): Candidates {
-  const type = objectIn(field)?.model.type ?? field.compiled.type;
+  const type = (field.content && field.decide(modelOf)?.type) ?? field.compiled.type;
   if (type !== field.compiled.type) return new Candidates(field, mode, type);
   return mode === 'Editor' ? editorsOf(field) : displaysOf(field);
 }

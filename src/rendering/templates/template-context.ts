@@ -61,9 +61,9 @@ export class TemplateContext implements Caller {
     return this.isFramed ? this.id : this.field.id;
   }
 
-  /** For another field. `controlId` is given where that field has been drawn before. */
-  for(field: BoundField, mode: Mode = 'Editor', controlId?: string): TemplateContext {
-    return new TemplateContext(field, this.data, this.isLocked || field.isLocked, mode, NO_OPTIONS, controlId);
+  /** For another field. */
+  for(field: BoundField, mode: Mode = 'Editor'): TemplateContext {
+    return new TemplateContext(field, this.data, this.isLocked || field.isLocked, mode);
   }
 
   with(given: DrawOptions | undefined): TemplateContext {
