@@ -91,6 +91,7 @@ export class Renderer {
       classes: templates.store.theme.classes,
       labels: new ResolveBatch(this.settings, request, environment.report),
       ids: this.#idsOf(request),
+      helperFor,
       size: new FormSize(this.settings.limits, environment.report),
     };
     const compiled = compileRoot(model, environment);
@@ -127,7 +128,7 @@ export class Renderer {
 
 /** Runs a view, and then its layout around it. `layout` is the one to use unless the view names another. */
 export function renderView(view: Template, root: TemplateContext, layout: string | false, mayChoose = true): string {
-  let variables = new Variables(view, root, helperFor);
+  let variables = new Variables(view, root);
   let markup = view.render(variables);
   const used = new Set<string>();
   for (
@@ -137,7 +138,7 @@ export function renderView(view: Template, root: TemplateContext, layout: string
   ) {
     used.add(name);
     const template = root.field.page.templates.first(name);
-    variables = new Variables(template, root, helperFor, root.data, new SafeHtml(markup));
+    variables = new Variables(template, root, root.data, new SafeHtml(markup));
     markup = template.render(variables);
   }
   return markup;

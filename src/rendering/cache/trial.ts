@@ -1,17 +1,15 @@
-import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { type AnySelector, segmentsOf } from '../../metadata/paths.js';
 import { hasFixedChoices } from '../controls/choices.js';
-import type { BoundField, Caller, Recorder } from '../fields/bound-field.js';
-import { isCircular, modelOf } from '../fields/bound-object.js';
+import type { BoundField, Recorder } from '../fields/bound-field.js';
+import { modelOf } from '../fields/bound-object.js';
 import { FieldView } from '../helpers/field-view.js';
 import type { TemplateField } from '../helpers/template-field.js';
-import type { HelperFactory } from '../helpers/variables.js';
 import { render, Variables } from '../helpers/variables.js';
 import { SafeHtml } from '../markup/safe-html.js';
-import type { Template } from '../templates/store.js';
 import type { DrawOptions, Turn } from '../templates/template-context.js';
 import { TemplateContext } from '../templates/template-context.js';
 import type { Gap } from './cached-markup.js';
+import { childMark, type DrawChild, hasFixedFields, withChildGaps } from './child-gaps.js';
 
 // A template is tried on a stand-in. If it asks only for what is below, its markup serves every instance. If it
 // asks for anything else, such as the field's value, the trial ends, and the template is a gap that runs every time.
@@ -39,43 +37,12 @@ function hasFixedMetadata({ compiled, page }: BoundField): boolean {
   );
 }
 
-const isWhole = (field: BoundField): boolean => field.only === undefined && !(field.value && isCircular(field));
-
-/** Whether no condition has taken a field from its editor or its group, and none leads back to an object above it. */
-function hasDeclaredFields({ children }: BoundField): boolean {
-  return children.every(
-    (each) =>
-      each.compiled.inEditor === each.declared.inEditor &&
-      each.compiled.group === each.declared.group &&
-      !isCircular(each),
-  );
-}
-
-function hasFixedFields(field: BoundField): boolean {
-  const fields = field.decide(modelOf)?.fields;
-  const hasFixedGroup = ({ group }: CompiledField): boolean =>
-    group === undefined || (typeof group === 'string' && !field.page.environment.translate);
-  if (!fields?.every(hasFixedGroup) || !field.decide(isWhole)) return false;
-  return !fields.some(({ hasVariants, shape }) => hasVariants || shape === 'object') || field.decide(hasDeclaredFields);
-}
-
-type Draw = (
-  field: BoundField,
-  caller: Caller,
-  helperFor: HelperFactory,
-  options: undefined,
-  template: Template | undefined,
-) => string;
-
 class Trial {
   hasEnded = false;
   /** What the template holds in place of an object's fields, each with its name. It can only hand them to a helper. */
   readonly #children = new Map<unknown, string>();
 
-  constructor(
-    private readonly context: TemplateContext,
-    private readonly drawChild: (at: number, isFramed: boolean) => string,
-  ) {}
+  constructor(private readonly context: TemplateContext) {}
 
   watch(target: object): object {
     return new Proxy(target, { get: (_, name) => this.#get(target, name) });
@@ -126,7 +93,7 @@ class Trial {
       ? [this.#children.get(target)]
       : segmentsOf(target as AnySelector);
     const at = this.context.field.decide(modelOf)?.indexOf(name) ?? -1;
-    return at < 0 || deeper !== undefined ? this.#end() : this.#seal(new SafeHtml(this.drawChild(at, isFramed)));
+    return at < 0 || deeper !== undefined ? this.#end() : this.#seal(new SafeHtml(childMark(at, isFramed)));
   }
 
   /** A choice's id is made of the field's, which is a gap. */
@@ -146,48 +113,25 @@ class Trial {
 }
 
 /** It holds nothing of the page that the trial was made on. */
-function runEachTime(
-  { isLocked, mode, options, controlId, isFramed, turn }: TemplateContext,
-  helperFor: HelperFactory,
-): Gap['write'] {
+function runEachTime({ isLocked, mode, options, controlId, isFramed, turn }: TemplateContext): Gap['write'] {
   return (field, { data }) =>
-    render(new TemplateContext(field, data, isLocked, mode, options, controlId, isFramed, turn), helperFor);
-}
-
-function childGap(
-  at: number,
-  isLocked: boolean,
-  frame: Template | undefined,
-  helperFor: HelperFactory,
-  draw: Draw,
-): Gap['write'] {
-  return (field, { data }) =>
-    draw(field.children[at] as BoundField, { data, isLocked, drawing: field }, helperFor, undefined, frame);
+    render(new TemplateContext(field, data, isLocked, mode, options, controlId, isFramed, turn));
 }
 
 /** The markup of the template whose turn it is, with gaps. */
-export function tryTemplate(
-  context: TemplateContext,
-  recorder: Recorder,
-  helperFor: HelperFactory,
-  draw: Draw,
-): string {
+export function tryTemplate(context: TemplateContext, recorder: Recorder, draw: DrawChild): string {
   const { template } = context.turn as Turn;
   const standIn = context.field;
-  const { isLocked } = context;
-  const trial = new Trial(context, (at, isFramed) => {
-    const frame = isFramed ? standIn.page.templates.frame : undefined;
-    return recorder.gap(childGap(at, isLocked, frame, helperFor, draw));
-  });
-  const variables = Object.create(new Variables(template, context, helperFor), {
-    html: { value: trial.watch(helperFor(context)) },
+  const trial = new Trial(context);
+  const variables = Object.create(new Variables(template, context), {
+    html: { value: trial.watch(standIn.page.helperFor(context)) },
     field: { value: trial.watch(new FieldView(standIn, context)) },
   });
   try {
     const markup = template.isSelfContained && context.finish(template.render(variables));
-    if (markup !== false && !trial.hasEnded) return markup;
+    if (markup !== false && !trial.hasEnded) return withChildGaps(markup, context, recorder, draw);
   } catch {
     // An error of the template's own comes again when it runs for the instance.
   }
-  return recorder.gap(runEachTime(context, helperFor));
+  return recorder.gap(runEachTime(context));
 }

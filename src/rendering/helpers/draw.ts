@@ -10,7 +10,7 @@ import type { BoundField, Caller } from '../fields/bound-field.js';
 import { nextTemplate } from '../templates/next-template.js';
 import type { Template } from '../templates/store.js';
 import { type DrawOptions, TemplateContext } from '../templates/template-context.js';
-import { type HelperFactory, render } from './variables.js';
+import { render } from './variables.js';
 
 const isPlainObject = ({ compiled }: BoundField): boolean => compiled.shape === 'object' && !compiled.subtypes;
 
@@ -18,10 +18,10 @@ const contextFor = (field: BoundField, { data, isLocked }: Caller, controlId?: s
   new TemplateContext(field, data, isLocked || field.isLocked, 'Editor', undefined, controlId);
 
 /** Runs a template for a field: the one given, else the next in line. */
-export function runTemplate(outer: TemplateContext, helperFor: HelperFactory, template = nextTemplate(outer)): string {
+export function runTemplate(outer: TemplateContext, template = nextTemplate(outer)): string {
   const context = outer.running(template);
   const { recorder } = context.field;
-  return recorder ? tryTemplate(context, recorder, helperFor, drawField) : render(context, helperFor);
+  return recorder ? tryTemplate(context, recorder, drawField) : render(context);
 }
 
 /** Counts what a field's control will post. */
@@ -41,10 +41,10 @@ function notesAfter(field: BoundField, { drawing }: Caller): string {
 }
 
 /** A field as its `ShowIf` has it, and the hidden inputs that go with it. */
-function write(context: TemplateContext, caller: Caller, helperFor: HelperFactory, template?: Template): string {
+function write(context: TemplateContext, caller: Caller, template?: Template): string {
   const { field } = context;
   const { recorder, scope } = field;
-  const drawn = whenShown(field, template?.isInline ? 'span' : 'div', () => runTemplate(context, helperFor, template));
+  const drawn = whenShown(field, template?.isInline ? 'span' : 'div', () => runTemplate(context, template));
   if (context.isLocked) return drawn ?? '';
   if (drawn === undefined) return field.controls > 1 ? '' : field.varying(carriedInputs);
   if (!recorder) {
@@ -55,30 +55,23 @@ function write(context: TemplateContext, caller: Caller, helperFor: HelperFactor
   return field.content || field.cache.isRelative || scope.merges ? drawn + recorder.gap(notesAfter) : drawn;
 }
 
-function prepare(
-  field: BoundField,
-  state: number,
-  caller: Caller,
-  helperFor: HelperFactory,
-  template?: Template,
-): CachedMarkup {
+function prepare(field: BoundField, state: number, caller: Caller, template?: Template): CachedMarkup {
   const standIn = new StandIn(field);
-  return standIn.keep(write(contextFor(standIn.field, caller), caller, helperFor, template), state, template);
+  return standIn.keep(write(contextFor(standIn.field, caller), caller, template), state, template);
 }
 
-/** Every field's editor is drawn here. What is drawn for a single value is kept, for all instances in the same state. */
+/** Every field's editor is drawn here. That of a value or an object is kept, for all instances in the same state. */
 export function drawField(
   field: BoundField,
   caller: Caller,
-  helperFor: HelperFactory,
-  options: DrawOptions | undefined,
   template: Template | undefined,
+  options?: DrawOptions,
 ): string {
   const controlId = field.addControl();
   if (options !== undefined || controlId !== undefined || (field.content !== undefined && !isPlainObject(field)))
-    return write(contextFor(field, caller, controlId).with(options), caller, helperFor, template);
+    return write(contextFor(field, caller, controlId).with(options), caller, template);
   const state = stateOf(field, caller.isLocked);
-  const cached = findMarkup(field, state, template) ?? prepare(field, state, caller, helperFor, template);
+  const cached = findMarkup(field, state, template) ?? prepare(field, state, caller, template);
   if (cached.isMeasured) measure(field);
   return fill(cached, field, caller);
 }

@@ -200,4 +200,4 @@ export class Html extends TemplatedHelper implements HtmlHelper<never> {
   }
 }
 
-export const helperFor = (context: TemplateContext): Html => new Html(context, helperFor);
+export const helperFor = (context: TemplateContext): Html => new Html(context);

@@ -13,16 +13,12 @@ import type { DrawOptions, TemplateContext } from '../templates/template-context
 import { drawField, runTemplate } from './draw.js';
 import { FieldView } from './field-view.js';
 import type { TemplateField } from './template-field.js';
-import type { HelperFactory } from './variables.js';
 
 export type Target = AnySelector | TemplateField | undefined;
 
 /** The half of the helper that picks and runs templates. */
 export abstract class TemplatedHelper {
-  constructor(
-    protected readonly context: TemplateContext,
-    private readonly helperFor: HelperFactory,
-  ) {}
+  constructor(protected readonly context: TemplateContext) {}
 
   editorFor(target?: Target, options?: DrawOptions): SafeHtml {
     return this.draw(this.fieldOf(target), options);
@@ -103,11 +99,11 @@ export abstract class TemplatedHelper {
 
   protected draw(field: BoundField, options: DrawOptions | undefined, template?: Template): SafeHtml {
     if (this.#isOwn(field)) return this.run(this.context.in('Editor').with(options), template);
-    return new SafeHtml(drawField(field, this.context, this.helperFor, options, template));
+    return new SafeHtml(drawField(field, this.context, template, options));
   }
 
   protected run(context: TemplateContext, template?: Template): SafeHtml {
-    return new SafeHtml(runTemplate(context, this.helperFor, template));
+    return new SafeHtml(runTemplate(context, template));
   }
 
   /** Whether a template of that very field is asking, so that it carries the call on. */

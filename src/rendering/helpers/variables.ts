@@ -5,7 +5,6 @@ import type { Template } from '../templates/store.js';
 import type { TemplateContext, Turn, ViewData } from '../templates/template-context.js';
 import type { Classes } from '../templates/theme.js';
 import { FieldView } from './field-view.js';
-export type HelperFactory = (context: TemplateContext) => object;
 
 /** The variables of one run of one template. Each is made only if the template names it. */
 export class Variables implements TemplateScope {
@@ -15,13 +14,12 @@ export class Variables implements TemplateScope {
   constructor(
     private readonly template: Template,
     readonly context: TemplateContext,
-    private readonly helperFor: HelperFactory,
     readonly data: ViewData = context.data,
     readonly body: SafeHtml | undefined = undefined,
   ) {}
 
   get html(): object {
-    return this.helperFor(this.context);
+    return this.context.field.page.helperFor(this.context);
   }
 
   get model(): unknown {
@@ -49,9 +47,7 @@ export class Variables implements TemplateScope {
       : undefined;
     const partial = beside ?? templates.first(name);
     return new SafeHtml(
-      partial.render(
-        new Variables(partial, this.context, this.helperFor, data ? { ...this.data, ...data } : this.data, this.body),
-      ),
+      partial.render(new Variables(partial, this.context, data ? { ...this.data, ...data } : this.data, this.body)),
     );
   }
 
@@ -61,7 +57,7 @@ export class Variables implements TemplateScope {
 }
 
 /** Runs the template whose turn it is. */
-export function render(context: TemplateContext, helperFor: HelperFactory): string {
+export function render(context: TemplateContext): string {
   const { template } = context.turn as Turn;
-  return context.finish(template.render(new Variables(template, context, helperFor)));
+  return context.finish(template.render(new Variables(template, context)));
 }

@@ -41,4 +41,6 @@ export interface Page {
   readonly labels: ResolveBatch;
   readonly ids: Ids;
   readonly size: FormSize;
+  /** Makes the `html` of a template, which the helper's own modules cannot import. */
+  helperFor(context: object): object;
 }
