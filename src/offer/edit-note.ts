@@ -4,7 +4,7 @@ import { asArray, filesIn, isMultiple, valueIn } from '../metadata/fields/lists.
 import { subtypeNameOf } from '../metadata/fields/subtypes.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import { editText } from '../metadata/instances/value-text.js';
-import { asCarried, MAY_BE_ALTERED } from '../text/text.js';
+import { asCarried } from '../text/text.js';
 import { isEditable, isShown, variantFor } from './fields.js';
 import type { Only } from './only.js';
 import type { OfferedList } from './row-identity.js';
@@ -20,12 +20,14 @@ const DIGITS = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz01234567
 const digit = (sum: number, from: number): number => DIGITS[(sum >>> from) & 63] as number;
 
 /** Of a text as it comes back from a page. */
-export function digestOf(text: string): string {
-  const carried = MAY_BE_ALTERED.test(text) ? asCarried(text) : text;
+export function digestOf(text: string, isCarried = false): string {
   let a = 0x1e3779b9;
   let b = 0x45ebca6b;
-  for (let at = 0; at < carried.length; at++) {
-    a = Math.imul(a ^ carried.charCodeAt(at), 0x9e3779b1);
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    // A page alters no character between the carriage return and the line separator.
+    if ((code <= 0xd || code >= 0x2028) && !isCarried) return digestOf(asCarried(text), true);
+    a = Math.imul(a ^ code, 0x9e3779b1);
     b = Math.imul(b ^ (a >>> 13), 0x5f356495);
     a ^= b >>> 15;
   }
@@ -125,5 +127,5 @@ export function keyDigestsOf({ compiled, environment }: OfferedList, rows: reado
   const keys = keyFieldsOf(compiled, environment.models);
   if (keys.length === 0 || !keys.every(({ inEditor }) => inEditor)) return undefined;
   const texts = rows.map((row) => joinKey(keys, keyPartsOf(keys, row, environment), environment));
-  return texts.includes('') || new Set(texts).size < texts.length ? undefined : texts.map(digestOf);
+  return texts.includes('') || new Set(texts).size < texts.length ? undefined : texts.map((text) => digestOf(text));
 }

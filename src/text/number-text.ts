@@ -82,7 +82,7 @@ export function readPlainDecimal(text: string): string | undefined {
 /** Writes a number with all its digits and no exponent. */
 export function toDecimal(value: number | bigint): string {
   const text = String(value);
-  return text.includes('e') ? (readPlainDecimal(text) as string) : text;
+  return !Number.isSafeInteger(value) && text.includes('e') ? (readPlainDecimal(text) as string) : text;
 }
 
 /** The number that is written as `decimal`, or undefined where a double would change its digits. */

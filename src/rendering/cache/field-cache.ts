@@ -40,13 +40,14 @@ export class FieldCache {
   ) {}
 
   member(compiled: CompiledField, at: number, model: CompiledModel): FieldCache {
+    const newest = this.#members[at];
+    return newest !== undefined && newest.compiled === compiled ? newest : this.#findMember(compiled, at, model);
+  }
+
+  #findMember(compiled: CompiledField, at: number, model: CompiledModel): FieldCache {
     let others = 0;
     for (let known = this.#members[at]; known !== undefined; known = known.#other, others++)
       if (known.compiled === compiled) return known;
-    return this.#addMember(compiled, at, model, others);
-  }
-
-  #addMember(compiled: CompiledField, at: number, model: CompiledModel, others: number): FieldCache {
     const dot = (start: string): string => (start || this.isRelative ? '.' : '');
     const own = nameFrom(
       dot(this.name.text) + compiled.wireName,
