@@ -50,6 +50,8 @@ export interface RenderCase {
   /** The most that it may cost, in times the hand-written template's. */
   target: number;
   using: Forms;
+  /** The view that draws it, where `editorForModel` does not. */
+  view?: string;
   subject(at: number): object;
   byHand(at: number): string;
   peer(at: number): string;
@@ -165,12 +167,16 @@ const FromSchema = modelFrom(
 ) as unknown as typeof Fields;
 
 export async function renderCases(): Promise<RenderCase[]> {
-  const ejected = createForms({ cache: true, views: fileURLToPath(new URL('views', import.meta.url)) });
+  const withViews = (folder: string): Forms =>
+    createForms({ cache: true, views: fileURLToPath(new URL(folder, import.meta.url)) });
   const dependent = (name: string) =>
     BOOLEANS.includes(name) ? [] : [EMAILS.includes(name) ? RequiredIf('flagA') : ShowIf('flagA')];
   return [
     profileCase('plain', 2, Profile),
-    profileCase('String and Parts/Field ejected', 3, profileWith(), {}, ejected),
+    profileCase('String and Parts/Field ejected', 3, profileWith(), {}, withViews('views/ejected')),
+    profileCase('own templates that read the value', 4, profileWith(), {}, withViews('views/own')),
+    { ...profileCase('a view with three helpers a field', 4, Profile, {}, withViews('views')), view: 'by-selector' },
+    { ...profileCase('the same with attributes', 4, Profile, {}, withViews('views')), view: 'with-attributes' },
     profileCase(
       'with a translate option',
       4,

@@ -5,8 +5,15 @@ import { useManyModels } from './work.js';
 
 const withoutSpace = (markup: string): string => markup.replace(/>\s+/g, '>').trim();
 
-export async function draw({ using, subject }: Pick<RenderCase, 'using' | 'subject'>, at: number): Promise<string> {
-  return String((await using.html(subject(at))).editorForModel());
+/** Joined strings are only a tree of pieces until something reads them, as sending a response does. */
+async function draw<Result>(
+  { using, view, subject }: RenderCase,
+  at: number,
+  read: (markup: string) => Result,
+): Promise<Result> {
+  return read(
+    view ? await using.renderToString(view, subject(at)) : String((await using.html(subject(at))).editorForModel()),
+  );
 }
 
 export async function benchRender(): Promise<void> {
@@ -14,14 +21,15 @@ export async function benchRender(): Promise<void> {
   for (const using of new Set(cases.map((each) => each.using))) await useManyModels(using);
   for (const each of cases) {
     for (let at = 0; at < 64; at++)
-      assert.equal(withoutSpace(await draw(each, at)), withoutSpace(each.byHand(at)), each.name);
+      assert.equal(await draw(each, at, withoutSpace), withoutSpace(each.byHand(at)), each.name);
     assert.equal(each.peer(0).match(/<(input|select) /g)?.length, 20);
   }
+  // The case that is timed first must not meet code that is still being compiled, nor compiled for it alone.
+  for (let at = 0; at < 2000; at++) for (const each of cases) await draw(each, at, Buffer.byteLength);
   console.log('\nRendering 20 fields, in µs: ours, hand-written Eta with the same markup, and the forms package');
   for (const each of cases) {
-    // Joined strings are only a tree of pieces until something reads them, as sending a response does.
     const { ours, byHand, peer } = await time({
-      ours: async (at) => Buffer.byteLength(String((await each.using.html(each.subject(at))).editorForModel())),
+      ours: (at) => draw(each, at, Buffer.byteLength),
       byHand: (at) => Buffer.byteLength(each.byHand(at)),
       peer: (at) => Buffer.byteLength(each.peer(at)),
     });
@@ -30,8 +38,8 @@ export async function benchRender(): Promise<void> {
   }
   const named =
     (name: string): Work =>
-    async (at) =>
-      Buffer.byteLength(await draw(cases.find((each) => each.name === name) as RenderCase, at));
+    (at) =>
+      draw(cases.find((each) => each.name === name) as RenderCase, at, Buffer.byteLength);
   const { twin, schema } = await time({ twin: named('plain'), schema: named('from a Zod schema') });
   printVerdict('a model from a schema, times its decorated twin', schema / twin, 'at most', 1.1);
 }

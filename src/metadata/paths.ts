@@ -64,23 +64,29 @@ export const itemPath = (parent: string, key: string | number): string => `${par
 
 export const idOf = (name: string): string => name.replace(/\W/g, '_');
 
+/** What the selector that is running has read. One proxy serves all, since making one takes longer than the rest. */
+let recorded: string[] | undefined;
+const recorder: object = new Proxy(
+  {},
+  {
+    get(_, name) {
+      if (typeof name === 'symbol') throw new TypeError();
+      recorded = recorded ? [...recorded, name] : [name];
+      return recorder;
+    },
+  },
+);
+
 export function segmentsOf(selector: AnySelector): string[] {
   if (typeof selector === 'string') return splitPath(selector);
-  const segments: string[] = [];
-  const recorder: object = new Proxy(
-    {},
-    {
-      get(_, name) {
-        if (typeof name === 'symbol') throw new TypeError();
-        segments.push(name);
-        return recorder;
-      },
-    },
-  );
+  const outer = recorded;
   try {
-    if (selector(recorder as never) === recorder) return segments;
+    recorded = undefined;
+    if (selector(recorder as never) === recorder) return recorded ?? [];
   } catch {
     // Reported below, in terms of the selector.
+  } finally {
+    recorded = outer;
   }
   throw new TypeError(
     `The selector ${String(selector)} does more than pick a field. Write it like m => m.address.city.`,

@@ -1,5 +1,4 @@
 import type { BoundField, Caller } from '../fields/bound-field.js';
-import type { Template } from '../templates/store.js';
 
 /** What one instance has in a gap, and the text that follows. */
 export interface Gap {
@@ -8,20 +7,27 @@ export interface Gap {
   readonly next: Gap | undefined;
 }
 
+/** A decision that came out one way for the stand-in. */
 export interface Assumption {
   choose(field: BoundField): unknown;
   readonly choice: unknown;
   readonly next: Assumption | undefined;
 }
 
-/**
- * What is drawn for a field in one state, with gaps for what differs between instances. These are linked lists, since
- * each array would be two more reads from memory for every field on every page.
- */
-export interface CachedMarkup {
+export interface MarkupKey {
+  /** The template that was asked for, or the function that writes a label or a message. */
+  readonly source: unknown;
   readonly state: number;
-  readonly template: Template | undefined;
+  readonly options: readonly unknown[];
+}
+
+/**
+ * What a helper draws for a field in one state, with gaps for what differs between instances. These are linked
+ * lists, since an array is two more reads from memory for every field on every page.
+ */
+export interface CachedMarkup extends MarkupKey {
   readonly assumptions: Assumption | undefined;
+  /** Whether the field counts towards the size of a post. */
   readonly isMeasured: boolean;
   readonly start: string;
   readonly gaps: Gap | undefined;
@@ -30,11 +36,37 @@ export interface CachedMarkup {
   readonly count: number;
 }
 
-export function findMarkup(field: BoundField, state: number, template: Template | undefined): CachedMarkup | undefined {
+export const NO_OPTIONS: readonly unknown[] = [];
+
+/** A helper's options as names and values in turn. Undefined where one is an object, which cannot be compared. */
+export function listOptions(options: object, list: unknown[] = []): unknown[] | undefined {
+  for (const name in options) {
+    const value: unknown = options[name as keyof object];
+    const isNested = name === 'attributes' && typeof value === 'object' && value !== null;
+    const start = list.length;
+    if (isNested ? !listOptions(value, list) : value === Object(value)) return undefined;
+    list.push(name, isNested ? start : value);
+  }
+  return list;
+}
+
+const areSame = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((each, at) => each === b[at]);
+
+export const newestMarkup = ({ cache }: BoundField): CachedMarkup | undefined =>
+  cache.markup as CachedMarkup | undefined;
+
+export function findMarkup(
+  field: BoundField,
+  source: unknown,
+  state: number,
+  options: readonly unknown[],
+): CachedMarkup | undefined {
   let asked: Assumption['choose'] | undefined;
   let answer: unknown;
-  for (let known = field.cache.markup as CachedMarkup | undefined; known !== undefined; known = known.older) {
-    if (known.state !== state || known.template !== template) continue;
+  for (let known = newestMarkup(field); known !== undefined; known = known.older) {
+    if (known.state !== state || known.source !== source) continue;
+    if (known.options !== options && !areSame(known.options, options)) continue;
     let open = known.assumptions;
     for (; open !== undefined; open = open.next) {
       if (open.choose !== asked) answer = open.choose(field);

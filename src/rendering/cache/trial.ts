@@ -56,6 +56,7 @@ class Trial {
   #isFixed(name: string | symbol): boolean {
     const { field } = this.context;
     if (name === 'metadata') return hasFixedMetadata(field);
+    if (name === 'errors') return field.errors.length === 0;
     if (name === 'name') return !field.cache.isRelative;
     return name === 'id' ? this.context.id === field.cache.name.id : FIXED_PROPERTIES.has(name);
   }

@@ -1,11 +1,10 @@
 import type { Text } from '../../metadata/fields/context.js';
-import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
 import { mergeAttributes, writeAttributes } from '../markup/attributes.js';
-import { escapeHtml, NOTHING, SafeHtml } from '../markup/safe-html.js';
+import { escapeHtml } from '../markup/safe-html.js';
 import { layoutOf } from '../templates/next-template.js';
-import type { Layout, TemplateContext } from '../templates/template-context.js';
+import type { TemplateContext } from '../templates/template-context.js';
 import { hasHeldPassword } from './notes.js';
 
 /** The options of `labelFor`, `descriptionFor` and `validationMessageFor`. */
@@ -15,26 +14,9 @@ export interface PartOptions {
   attributes?: Attributes;
 }
 
-/** An element that has a field's id in one attribute, with all else written once. */
-class CachedElement {
-  readonly #start: string;
-  readonly #middle: string;
-  readonly #end: string;
-
-  constructor(
-    private readonly tag: string,
-    private readonly attributesFor: (id: string) => Attributes,
-  ) {
-    [this.#start = '', this.#middle = ''] = `<${tag} ${writeAttributes(attributesFor('\0'))}>`.split('\0');
-    this.#end = `</${tag}>`;
-  }
-
-  write(context: TemplateContext, id: string, content: string, more: Attributes | undefined): SafeHtml {
-    const opening = more
-      ? `<${this.tag} ${writeAttributes(mergeAttributes(this.attributesFor(id), more))}>`
-      : this.#start + (context.controlId ? escapeHtml(id) : id) + this.#middle;
-    return new SafeHtml(opening + content + this.#end);
-  }
+function element(tag: string, own: Attributes, content: string, options: PartOptions | undefined): string {
+  const attributes = options?.attributes ? mergeAttributes(own, options.attributes) : own;
+  return `<${tag} ${writeAttributes(attributes)}>${content}</${tag}>`;
 }
 
 const labelText = (field: BoundField): string => escapeHtml(field.label);
@@ -53,63 +35,38 @@ function textOf(field: BoundField, source: Text<never>, write: (field: BoundFiel
   return isFixed ? write(field) : field.varying(write);
 }
 
-function prepareLabel(
-  { compiled, page: { classes } }: BoundField,
-  tag: string,
-  layout: Layout,
-  isRequired: boolean,
-): CachedElement {
-  const legend = compiled.shape === 'scalar' || compiled.choices ? classes.legend : classes.groupLegend;
-  const name = layout === 'checkbox' ? classes.checkLabel : classes.label;
-  return new CachedElement(tag, (id) =>
-    tag === 'label'
-      ? { for: id, class: name ?? '', 'data-required': isRequired }
-      : { id: `${id}-label`, class: legend, 'data-required': isRequired },
-  );
-}
-
-const elementsOf = perField(({ page: { classes } }: BoundField) => ({
-  labels: [] as CachedElement[],
-  description: new CachedElement('span', (id) => ({ id: `${id}-description`, class: classes.description })),
-  message: new CachedElement('span', (id) => ({ id: `${id}-message`, class: classes.message })),
-}));
-
 /** A `<label>`. What has no one control gets a `<legend>` within `fieldFor`, and elsewhere a `<span>`. */
-export function label(context: TemplateContext, options?: PartOptions): SafeHtml {
+export function label(context: TemplateContext, options?: PartOptions): string {
   const { field } = context;
+  const {
+    compiled,
+    page: { classes },
+  } = field;
   const layout = layoutOf(context);
-  const isGroup = layout === 'group';
-  const mayStayBlank = field.scope.isInOptional || (field.compiled.isPassword && field.decide(hasHeldPassword));
-  const isRequired = field.compiled.isRequired && !context.isLocked && !mayStayBlank && layout !== 'checkbox';
-  const variant = (isGroup ? (context.isFramed ? 4 : 6) : layout === 'checkbox' ? 2 : 0) + (isRequired ? 1 : 0);
-  const { labels } = elementsOf(field);
-  labels[variant] ??= prepareLabel(
-    field,
-    isGroup ? (context.isFramed ? 'legend' : 'span') : 'label',
-    layout,
-    isRequired,
-  );
-  const text =
-    options?.text === undefined ? textOf(field, field.compiled.displayName, labelText) : escapeHtml(options.text);
-  return labels[variant].write(context, isGroup ? context.baseId : context.id, text, options?.attributes);
+  const mayStayBlank = field.scope.isInOptional || (compiled.isPassword && field.decide(hasHeldPassword));
+  const isRequired = compiled.isRequired && !context.isLocked && !mayStayBlank && layout !== 'checkbox';
+  const text = options?.text === undefined ? textOf(field, compiled.displayName, labelText) : escapeHtml(options.text);
+  if (layout !== 'group') {
+    const name = layout === 'checkbox' ? classes.checkLabel : classes.label;
+    return element('label', { for: context.id, class: name ?? '', 'data-required': isRequired }, text, options);
+  }
+  const legend = compiled.shape === 'scalar' || compiled.choices ? classes.legend : classes.groupLegend;
+  const own = { id: `${context.baseId}-label`, class: legend, 'data-required': isRequired };
+  return element(context.isFramed ? 'legend' : 'span', own, text, options);
 }
 
-export function description(context: TemplateContext, options?: PartOptions): SafeHtml {
+export function description(context: TemplateContext, options?: PartOptions): string {
   const { field } = context;
   const source = field.compiled.description;
-  if (options?.text === undefined && source === undefined) return NOTHING;
+  if (options?.text === undefined && source === undefined) return '';
   const text = options?.text === undefined ? textOf(field, source ?? '', descriptionText) : escapeHtml(options.text);
-  return elementsOf(field).description.write(context, context.baseId, text, options?.attributes);
+  return element('span', { id: `${context.baseId}-description`, class: field.page.classes.description }, text, options);
 }
 
 /** Always an element, so that the script has somewhere to write. */
-export function validationMessage(context: TemplateContext, options?: PartOptions): SafeHtml {
+export function validationMessage(context: TemplateContext, options?: PartOptions): string {
   const { field } = context;
-  const content =
-    field.errors.length === 0
-      ? ''
-      : options?.text === undefined
-        ? field.varying(messagesText)
-        : `<span>${escapeHtml(options.text)}</span>`;
-  return elementsOf(field).message.write(context, context.baseId, content, options?.attributes);
+  const own = options?.text === undefined ? undefined : `<span>${escapeHtml(options.text)}</span>`;
+  const content = field.errors.length === 0 ? '' : (own ?? field.varying(messagesText));
+  return element('span', { id: `${context.baseId}-message`, class: field.page.classes.message }, content, options);
 }

@@ -1,10 +1,18 @@
 import { isMultiple } from '../../metadata/fields/lists.js';
-import { type CachedMarkup, fill, findMarkup } from '../cache/cached-markup.js';
-import { StandIn } from '../cache/stand-in.js';
+import {
+  type CachedMarkup,
+  fill,
+  findMarkup,
+  listOptions,
+  type MarkupKey,
+  NO_OPTIONS,
+} from '../cache/cached-markup.js';
+import { cacheMarkup } from '../cache/stand-in.js';
 import { tryTemplate } from '../cache/trial.js';
 import { whenShown } from '../client/conditions.js';
 import { stateOf } from '../controls/control-state.js';
 import { editNotes } from '../controls/edit-notes.js';
+import type { PartOptions } from '../controls/labels.js';
 import { carriedInputs, missingIdentities } from '../controls/notes.js';
 import type { BoundField, Caller } from '../fields/bound-field.js';
 import { nextTemplate } from '../templates/next-template.js';
@@ -55,9 +63,17 @@ function write(context: TemplateContext, caller: Caller, template?: Template): s
   return field.content || field.cache.isRelative || scope.merges ? drawn + recorder.gap(notesAfter) : drawn;
 }
 
-function prepare(field: BoundField, state: number, caller: Caller, template?: Template): CachedMarkup {
-  const standIn = new StandIn(field);
-  return standIn.keep(write(contextFor(standIn.field, caller), caller, template), state, template);
+function prepare(
+  field: BoundField,
+  caller: Caller,
+  key: MarkupKey,
+  given: DrawOptions | undefined,
+): CachedMarkup | undefined {
+  // The caller may change its attributes later.
+  const options = given?.attributes ? { ...given, attributes: { ...given.attributes } } : given;
+  return cacheMarkup(field, key, (standIn) =>
+    write(contextFor(standIn, caller).with(options), caller, key.source as Template),
+  );
 }
 
 /** Every field's editor is drawn here. That of a value or an object is kept, for all instances in the same state. */
@@ -65,13 +81,48 @@ export function drawField(
   field: BoundField,
   caller: Caller,
   template: Template | undefined,
-  options?: DrawOptions,
+  given?: DrawOptions,
 ): string {
   const controlId = field.addControl();
-  if (options !== undefined || controlId !== undefined || (field.content !== undefined && !isPlainObject(field)))
-    return write(contextFor(field, caller, controlId).with(options), caller, template);
+  const options = given === undefined ? NO_OPTIONS : listOptions(given);
   const state = stateOf(field, caller.isLocked);
-  const cached = findMarkup(field, state, template) ?? prepare(field, state, caller, template);
+  const cached =
+    options === undefined || controlId !== undefined || (field.content !== undefined && !isPlainObject(field))
+      ? undefined
+      : (findMarkup(field, template, state, options) ??
+        prepare(field, caller, { source: template, state, options }, given));
+  if (cached === undefined) return write(contextFor(field, caller, controlId).with(given), caller, template);
   if (cached.isMeasured) measure(field);
   return fill(cached, field, caller);
+}
+
+export type Part = (context: TemplateContext, options?: PartOptions) => string;
+
+function writePart(part: Part, context: TemplateContext, options: PartOptions | undefined): string {
+  return context.turn ? part(context, options) : (whenShown(context.field, 'span', () => part(context, options)) ?? '');
+}
+
+/** A label, a description or a message. It goes by the field's `ShowIf`, unless a template of that field is drawing it. */
+export function drawPart(part: Part, context: TemplateContext, given: PartOptions | undefined): string {
+  const { field, isLocked, isFramed, turn } = context;
+  const options = given === undefined ? NO_OPTIONS : listOptions(given);
+  if (options === undefined || field.recorder !== undefined || !context.isUsual) return writePart(part, context, given);
+  const state = stateOf(field, isLocked) + (isFramed ? 256 : 0) + (turn === undefined ? 0 : 512);
+  const cached =
+    findMarkup(field, part, state, options) ?? preparePart(context, { source: part, state, options }, given);
+  return cached === undefined ? writePart(part, context, given) : fill(cached, field, context);
+}
+
+function preparePart(
+  { field, data, isLocked, isFramed, turn }: TemplateContext,
+  key: MarkupKey,
+  given: PartOptions | undefined,
+): CachedMarkup | undefined {
+  return cacheMarkup(field, key, (standIn) =>
+    writePart(
+      key.source as Part,
+      new TemplateContext(standIn, data, isLocked, 'Editor', undefined, undefined, isFramed, turn),
+      given,
+    ),
+  );
 }

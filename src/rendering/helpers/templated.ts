@@ -1,7 +1,6 @@
 import { ModelError } from '../../metadata/model-error.js';
 import type { AnySelector } from '../../metadata/paths.js';
 import { segmentsOf } from '../../metadata/paths.js';
-import { whenShown } from '../client/conditions.js';
 import type { PartOptions } from '../controls/labels.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { objectIn } from '../fields/bound-object.js';
@@ -10,7 +9,7 @@ import { fused } from '../markup/attributes.js';
 import { NOTHING, SafeHtml } from '../markup/safe-html.js';
 import type { Template } from '../templates/store.js';
 import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
-import { drawField, runTemplate } from './draw.js';
+import { drawField, drawPart, type Part, runTemplate } from './draw.js';
 import { FieldView } from './field-view.js';
 import type { TemplateField } from './template-field.js';
 
@@ -83,18 +82,8 @@ export abstract class TemplatedHelper {
     return this.#isOwn(field) ? this.context : this.context.for(field);
   }
 
-  /** Draws a label, description or message under the field's `ShowIf`, unless a template of that field is drawing it. */
-  protected part(
-    write: (context: TemplateContext, options?: PartOptions) => SafeHtml,
-    target: Target,
-    options?: PartOptions,
-  ): SafeHtml {
-    if (target === undefined) return write(this.context, options);
-    const context = this.contextFor(this.fieldOf(target));
-    const { field } = context;
-    return field.compiled.showIf.length === 0 || this.#isOwn(field)
-      ? write(context, options)
-      : new SafeHtml(whenShown(field, 'span', () => write(context, options).markup) ?? '');
+  protected part(part: Part, target: Target, options?: PartOptions): SafeHtml {
+    return new SafeHtml(drawPart(part, this.contextFor(this.fieldOf(target)), options));
   }
 
   protected draw(field: BoundField, options: DrawOptions | undefined, template?: Template): SafeHtml {

@@ -56,6 +56,12 @@ export class TemplateContext implements Caller {
     return this.turn && this.field;
   }
 
+  /** Whether the call has left the field's id and layout as they are in its editor. */
+  get isUsual(): boolean {
+    const { layout, template } = this.options;
+    return this.controlId === undefined && this.mode === 'Editor' && layout === undefined && template === undefined;
+  }
+
   /** What the ids of the description and the message start with. */
   get baseId(): string {
     return this.isFramed ? this.id : this.field.id;
