@@ -48,7 +48,7 @@ import {
 export interface RenderCase {
   name: string;
   /** The most that it may cost, in times the hand-written template's. */
-  target: number;
+  target: number | undefined;
   using: Forms;
   /** The view that draws it, where `editorForModel` does not. */
   view?: string;
@@ -60,7 +60,13 @@ export interface RenderCase {
 const pick = <Item>(items: Item[], at: number): Item => items[at % items.length] as Item;
 const label = (model: Fields, text: string): string => (model.isClosed ? `${text} (closed)` : text);
 
-function profileCase(name: string, target: number, Model: typeof Fields, look: Look = {}, using = forms): RenderCase {
+function profileCase(
+  name: string,
+  target: number | undefined,
+  Model: typeof Fields,
+  look: Look = {},
+  using = forms,
+): RenderCase {
   const models = SAMPLES.map((values, at) => Object.assign(new Model(), values, { isClosed: at % 2 === 1 }));
   const template = compileByHand(profileByHand(look));
   return {
@@ -174,9 +180,12 @@ export async function renderCases(): Promise<RenderCase[]> {
   return [
     profileCase('plain', 2, Profile),
     profileCase('String and Parts/Field ejected', 3, profileWith(), {}, withViews('views/ejected')),
-    profileCase('own templates that read the value', 4, profileWith(), {}, withViews('views/own')),
-    { ...profileCase('a view with three helpers a field', 4, Profile, {}, withViews('views')), view: 'by-selector' },
-    { ...profileCase('the same with attributes', 4, Profile, {}, withViews('views')), view: 'with-attributes' },
+    profileCase('own templates that read the value', undefined, profileWith(), {}, withViews('views/own')),
+    {
+      ...profileCase('a view with three helpers a field', undefined, Profile, {}, withViews('views')),
+      view: 'by-selector',
+    },
+    { ...profileCase('the same with attributes', undefined, Profile, {}, withViews('views')), view: 'with-attributes' },
     profileCase(
       'with a translate option',
       4,

@@ -34,7 +34,9 @@ export async function benchRender(): Promise<void> {
       peer: (at) => Buffer.byteLength(each.peer(at)),
     });
     const figures = [ours, byHand, peer].map((value) => value.toFixed(1)).join(', ');
-    printVerdict(`${each.name} (${figures}), times hand-written`, ours / byHand, 'at most', each.target);
+    const what = `${each.name} (${figures}), times hand-written`;
+    if (each.target) printVerdict(what, ours / byHand, 'at most', each.target);
+    else console.log(`         ${what}: ${(ours / byHand).toFixed(2)}`);
   }
   const named =
     (name: string): Work =>

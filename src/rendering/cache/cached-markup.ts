@@ -38,13 +38,17 @@ export interface CachedMarkup extends MarkupKey {
 
 export const NO_OPTIONS: readonly unknown[] = [];
 
-/** A helper's options as names and values in turn. Undefined where one is an object, which cannot be compared. */
+/** An object may change, and a long text is not worth keeping. */
+const isComparable = (value: unknown): boolean =>
+  typeof value === 'string' ? value.length <= 256 : value !== Object(value);
+
+/** A helper's options as names and values in turn, unless one cannot be compared. */
 export function listOptions(options: object, list: unknown[] = []): unknown[] | undefined {
   for (const name in options) {
     const value: unknown = options[name as keyof object];
     const isNested = name === 'attributes' && typeof value === 'object' && value !== null;
     const start = list.length;
-    if (isNested ? !listOptions(value, list) : value === Object(value)) return undefined;
+    if (isNested ? !listOptions(value, list) : !isComparable(value)) return undefined;
     list.push(name, isNested ? start : value);
   }
   return list;

@@ -45,7 +45,9 @@ function step(field: BoundField, segment: string): BoundField {
 
 /** The field that a selector picks. Throws, naming the nearest field, when there is none. */
 export function fieldAt(start: BoundField, segments: readonly string[]): BoundField {
-  return segments.reduce(step, start);
+  let field = start;
+  for (const segment of segments) field = step(field, segment);
+  return field;
 }
 
 function find(field: BoundField, segment: string): BoundField | undefined {

@@ -12,7 +12,6 @@ import { tryTemplate } from '../cache/trial.js';
 import { whenShown } from '../client/conditions.js';
 import { stateOf } from '../controls/control-state.js';
 import { editNotes } from '../controls/edit-notes.js';
-import type { PartOptions } from '../controls/labels.js';
 import { carriedInputs, missingIdentities } from '../controls/notes.js';
 import type { BoundField, Caller } from '../fields/bound-field.js';
 import { nextTemplate } from '../templates/next-template.js';
@@ -94,35 +93,4 @@ export function drawField(
   if (cached === undefined) return write(contextFor(field, caller, controlId).with(given), caller, template);
   if (cached.isMeasured) measure(field);
   return fill(cached, field, caller);
-}
-
-export type Part = (context: TemplateContext, options?: PartOptions) => string;
-
-function writePart(part: Part, context: TemplateContext, options: PartOptions | undefined): string {
-  return context.turn ? part(context, options) : (whenShown(context.field, 'span', () => part(context, options)) ?? '');
-}
-
-/** A label, a description or a message. It goes by the field's `ShowIf`, unless a template of that field is drawing it. */
-export function drawPart(part: Part, context: TemplateContext, given: PartOptions | undefined): string {
-  const { field, isLocked, isFramed, turn } = context;
-  const options = given === undefined ? NO_OPTIONS : listOptions(given);
-  if (options === undefined || field.recorder !== undefined || !context.isUsual) return writePart(part, context, given);
-  const state = stateOf(field, isLocked) + (isFramed ? 256 : 0) + (turn === undefined ? 0 : 512);
-  const cached =
-    findMarkup(field, part, state, options) ?? preparePart(context, { source: part, state, options }, given);
-  return cached === undefined ? writePart(part, context, given) : fill(cached, field, context);
-}
-
-function preparePart(
-  { field, data, isLocked, isFramed, turn }: TemplateContext,
-  key: MarkupKey,
-  given: PartOptions | undefined,
-): CachedMarkup | undefined {
-  return cacheMarkup(field, key, (standIn) =>
-    writePart(
-      key.source as Part,
-      new TemplateContext(standIn, data, isLocked, 'Editor', undefined, undefined, isFramed, turn),
-      given,
-    ),
-  );
 }

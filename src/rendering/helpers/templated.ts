@@ -9,7 +9,8 @@ import { fused } from '../markup/attributes.js';
 import { NOTHING, SafeHtml } from '../markup/safe-html.js';
 import type { Template } from '../templates/store.js';
 import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
-import { drawField, drawPart, type Part, runTemplate } from './draw.js';
+import { drawField, runTemplate } from './draw.js';
+import { drawPart, type Part } from './draw-part.js';
 import { FieldView } from './field-view.js';
 import type { TemplateField } from './template-field.js';
 
@@ -83,7 +84,7 @@ export abstract class TemplatedHelper {
   }
 
   protected part(part: Part, target: Target, options?: PartOptions): SafeHtml {
-    return new SafeHtml(drawPart(part, this.contextFor(this.fieldOf(target)), options));
+    return new SafeHtml(drawPart(part, this.fieldOf(target), this.context, options));
   }
 
   protected draw(field: BoundField, options: DrawOptions | undefined, template?: Template): SafeHtml {
@@ -97,7 +98,7 @@ export abstract class TemplatedHelper {
 
   /** Whether a template of that very field is asking, so that it carries the call on. */
   #isOwn(field: BoundField): boolean {
-    return field === this.context.field && this.context.turn !== undefined;
+    return field === this.context.drawing;
   }
 
   #assertHasFields(): void {

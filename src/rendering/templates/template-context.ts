@@ -53,7 +53,7 @@ export class TemplateContext implements Caller {
   }
 
   get drawing(): BoundField | undefined {
-    return this.turn && this.field;
+    return this.turn === undefined ? undefined : this.field;
   }
 
   /** Whether the call has left the field's id and layout as they are in its editor. */
