@@ -42,16 +42,26 @@ export const NO_OPTIONS: readonly unknown[] = [];
 const isComparable = (value: unknown): boolean =>
   typeof value === 'string' ? value.length <= 256 : value !== Object(value);
 
-/** A helper's options as names and values in turn, unless one cannot be compared. */
-export function listOptions(options: object, list: unknown[] = []): unknown[] | undefined {
+function addOptions(options: object, list: unknown[], isLeftOut?: (name: string) => boolean): boolean {
   for (const name in options) {
     const value: unknown = options[name as keyof object];
-    const isNested = name === 'attributes' && typeof value === 'object' && value !== null;
+    if (isLeftOut?.(name)) continue;
     const start = list.length;
-    if (isNested ? !listOptions(value, list) : !isComparable(value)) return undefined;
+    const isNested = name === 'attributes' && typeof value === 'object' && value !== null;
+    if (!(isNested ? addOptions(value, list) : isComparable(value))) return false;
     list.push(name, isNested ? start : value);
   }
-  return list;
+  return true;
+}
+
+/** A helper's options as names and values in turn, unless one cannot be compared. */
+export function listOptions(
+  options: object | undefined,
+  isLeftOut?: (name: string) => boolean,
+): readonly unknown[] | undefined {
+  if (options === undefined) return NO_OPTIONS;
+  const list: unknown[] = [];
+  return addOptions(options, list, isLeftOut) ? list : undefined;
 }
 
 const areSame = (a: readonly unknown[], b: readonly unknown[]): boolean =>

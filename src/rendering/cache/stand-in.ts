@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { BoundField, type Recorder } from '../fields/bound-field.js';
+import { BoundField, type Caller, type Recorder } from '../fields/bound-field.js';
 import {
   type Assumption,
   type CachedMarkup,
+  fill,
+  findMarkup,
   type Gap,
   type MarkupKey,
   NO_OPTIONS,
@@ -67,4 +69,16 @@ export function cacheMarkup(
     count: (older?.count ?? 0) + 1,
   } satisfies CachedMarkup;
   return newestMarkup(field);
+}
+
+/** What `draw` gives for a field: from its cache, unless the options cannot be compared or it is a stand-in itself. */
+export function drawCached(
+  field: BoundField,
+  caller: Caller,
+  { source, state, options }: Omit<MarkupKey, 'options'> & Partial<MarkupKey>,
+  draw: (field: BoundField) => string,
+): string {
+  if (options === undefined || field.recorder !== undefined) return draw(field);
+  const cached = findMarkup(field, source, state, options) ?? cacheMarkup(field, { source, state, options }, draw);
+  return cached === undefined ? draw(field) : fill(cached, field, caller);
 }

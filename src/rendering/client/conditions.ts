@@ -4,10 +4,8 @@ import { TRUTHY } from '../../metadata/fields/field-options.js';
 import { matches } from '../../metadata/instances/conditions.js';
 import { editText } from '../../metadata/instances/value-text.js';
 import type { ClientCondition } from '../../rules/browser-data.js';
-import { BoundedCache } from '../../text/bounded-cache.js';
-import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { controlBeside, NamedMarkup, siblingName } from './sibling-names.js';
+import { controlBeside, siblingName, writeWithSiblings } from './sibling-names.js';
 
 function conditionOn(control: BoundField, wanted: unknown): ClientCondition {
   const compiled = control.compiled.item ?? control.compiled;
@@ -49,7 +47,6 @@ export function conditionsKey(field: BoundField, tests: readonly ConditionTest[]
 
 const isShownNow = (field: BoundField): boolean => field.isShown;
 const showKey = (field: BoundField): string => conditionsKey(field, field.compiled.showTests);
-const wrappersOf = perField(() => new BoundedCache<NamedMarkup | null>(16));
 
 /**
  * Draws a field, or a part of one, as its `ShowIf` has it. What the person could reveal is sent in a
@@ -59,11 +56,9 @@ export function whenShown(field: BoundField, element: 'div' | 'span', draw: () =
   const { compiled } = field;
   if (compiled.showIf.length === 0) return draw();
   const isShown = field.decide(isShownNow);
-  const wrapper = wrappersOf(field).obtain(field.decide(showKey), () => {
-    const conditions = clientConditions(field, compiled.showTests);
-    return conditions?.length ? new NamedMarkup({ 'data-ef-show': JSON.stringify(conditions) }) : null;
-  });
-  if (!wrapper) return isShown ? draw() : undefined;
+  field.decide(showKey);
+  const conditions = clientConditions(field, compiled.showTests);
+  if (!conditions?.length) return isShown ? draw() : undefined;
   const content = isShown ? `>${draw()}` : ` hidden><template>${draw()}</template>`;
-  return `<${element} ${wrapper.for(field)}${content}</${element}>`;
+  return `<${element} ${writeWithSiblings({ 'data-ef-show': JSON.stringify(conditions) }, field)}${content}</${element}>`;
 }

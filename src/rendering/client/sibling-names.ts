@@ -4,13 +4,13 @@ import { isEditable } from '../../offer/fields.js';
 import type { SuggestSettings } from '../../rules/browser-data.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
-import { fused, writeAttributes } from '../markup/attributes.js';
+import { writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 
 // The script is told the names of the controls beside a field. Those differ from row to row, so the JSON
 // is prepared with a gap where the name of their object goes.
 
-const GAP = /(?<="(?:name|other)":")\\u0000/;
+const GAP = /(?<="(?:name|other)":")\\u0000/g;
 
 /** A sibling's name as it stands in JSON that is being prepared. */
 export const siblingName = ({ compiled }: BoundField): string => `\0${compiled.wireName}`;
@@ -27,22 +27,11 @@ function prefixInJson({ scope }: BoundField): string {
   }.`;
 }
 
-/** Written attributes that may hold such names. */
-export class NamedMarkup {
-  readonly #pieces: string[];
-
-  constructor(attributes: Attributes) {
-    this.#pieces = writeAttributes(attributes).split(GAP).map(fused);
-  }
-
-  for(field: BoundField): string {
-    const pieces = this.#pieces;
-    const prefix =
-      pieces.length === 1 ? '' : field.cache.isRelative ? field.varying(prefixInJson) : prefixInJson(field);
-    let markup = pieces[0] as string;
-    for (let at = 1; at < pieces.length; at++) markup += prefix + pieces[at];
-    return markup;
-  }
+/** Writes attributes that may hold such names. */
+export function writeWithSiblings(attributes: Attributes, field: BoundField): string {
+  return writeAttributes(attributes).replace(GAP, () =>
+    field.cache.isRelative ? field.varying(prefixInJson) : prefixInJson(field),
+  );
 }
 
 /** The field of that name beside a field, if the form offers it in a control that the script can read. */

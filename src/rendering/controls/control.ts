@@ -1,14 +1,16 @@
 import type { ListView } from '../../binding/form-view.js';
 import { numberBoxText } from '../../metadata/instances/value-text.js';
 import { BoundedCache } from '../../text/bounded-cache.js';
+import { listOptions } from '../cache/cached-markup.js';
 import { perField } from '../cache/field-cache.js';
-import { NamedMarkup } from '../client/sibling-names.js';
+import { drawCached } from '../cache/stand-in.js';
+import { writeWithSiblings } from '../client/sibling-names.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
 import { mergeAttributes, writeAttribute, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 import type { TemplateContext } from '../templates/template-context.js';
-import { controlKey, type StateKey } from './control-state.js';
+import { controlKey, type StateKey, stateOf } from './control-state.js';
 import type { Kind, KindInfo } from './kinds.js';
 import { fitting, inputText } from './kinds.js';
 import { modelAttributes } from './model-attributes.js';
@@ -17,50 +19,34 @@ import { noteFiles, notePassword, notePlainNumber } from './notes.js';
 /** The attributes that each instance has its own of. */
 const isOwn = (name: string): boolean => name === 'name' || name === 'id' || name === 'value' || name === 'checked';
 
-/** Whether `given` has these names and values in turn, apart from an instance's own. */
-function consistsOf(given: Attributes, shared: readonly unknown[]): boolean {
-  let at = 0;
-  for (const name in given) if (!isOwn(name) && (shared[at++] !== name || shared[at++] !== given[name])) return false;
-  return at === shared.length;
+const attributesOf = perField(() => new BoundedCache<Attributes, StateKey>(64));
+
+/** A control's attributes but for its own: those from the model, which are slow to work out, and those that are given. */
+function sharedAttributes(
+  context: TemplateContext,
+  info: KindInfo,
+  isNumberBox: boolean,
+  given: Attributes | undefined,
+): string {
+  const { isLocked } = context;
+  const variant = info.index * 2 + Number(isNumberBox);
+  const key = {
+    source: info,
+    state: stateOf(context.field, isLocked) + 256 * variant,
+    options: listOptions(given, isOwn),
+  };
+  return drawCached(context.field, context, key, (field) => {
+    const known = attributesOf(field).obtain(controlKey(field, isLocked, variant), () =>
+      modelAttributes(field, isLocked, info, isNumberBox),
+    );
+    const added = Object.entries(given ?? {}).filter(([name]) => !isOwn(name));
+    return writeWithSiblings(given ? mergeAttributes(known, Object.fromEntries(added)) : known, field);
+  });
 }
 
-/** A control's attributes from the model, written once, and once more for each set that a template adds. */
-class CachedControl {
-  readonly #markup: NamedMarkup;
-  readonly #isDescribed: boolean;
-  readonly #extended: { shared: unknown[]; control: CachedControl }[] = [];
-
-  constructor(private readonly attributes: Attributes) {
-    this.#markup = new NamedMarkup(attributes);
-    this.#isDescribed = 'aria-describedby' in attributes;
-  }
-
-  with(given: Attributes): CachedControl {
-    for (const { shared, control } of this.#extended) if (consistsOf(given, shared)) return control;
-    const entries = Object.entries(given).filter(([name]) => !isOwn(name));
-    const control = new CachedControl(mergeAttributes(this.attributes, Object.fromEntries(entries)));
-    // An object may have changed by the time that it is given again.
-    const isLasting = entries.every(([, value]) => value !== Object(value));
-    if (isLasting && this.#extended.push({ shared: entries.flat(), control }) > 16) this.#extended.shift();
-    return control;
-  }
-
-  write(field: BoundField): string {
-    return this.#markup.for(field);
-  }
-
-  /** `value` is what stands between the id and the ARIA. */
-  writeAround(context: TemplateContext, given: Attributes | undefined, value: string): string {
-    const { field, id, baseId } = context;
-    const start =
-      this.write(field) +
-      (givenAs('name', given) ?? ` name="${field.escapedName}"`) +
-      (givenAs('id', given) ?? ` id="${id}"`);
-    const base = context.controlId ? escapeHtml(baseId) : baseId;
-    const description = field.compiled.description === undefined ? '' : `${base}-description `;
-    const end = this.#isDescribed ? '' : ` aria-describedby="${description}${base}-message"`;
-    return start + value + end;
-  }
+function describedBy({ field, baseId, controlId }: TemplateContext): string {
+  const base = controlId ? escapeHtml(baseId) : baseId;
+  return ` aria-describedby="${field.compiled.description === undefined ? '' : `${base}-description `}${base}-message"`;
 }
 
 /** An attribute as the template or the view gave it, if it did. */
@@ -68,14 +54,6 @@ function givenAs(name: string, given: Attributes | undefined): string | undefine
   if (!given || !(name in given)) return undefined;
   const value = given[name];
   return value === undefined || value === null || value === false ? '' : ` ${writeAttribute(name, value)}`;
-}
-
-const controlsOf = perField(() => new BoundedCache<CachedControl, StateKey>(64));
-
-function cachedControl(context: TemplateContext, info: KindInfo, isNumberBox: boolean): CachedControl {
-  const key = controlKey(context.field, context.isLocked, info.index * 2 + Number(isNumberBox));
-  const controls = controlsOf(context.field);
-  return controls.get(key) ?? controls.set(key, new CachedControl(modelAttributes(context, info, isNumberBox)));
 }
 
 const checkedAttribute = (field: BoundField): string => (field.value === true ? ' checked' : '');
@@ -115,7 +93,7 @@ function wrapperAttributes(context: TemplateContext, info: KindInfo, extra: Attr
   // With no fieldset around it, the element names itself.
   const label = context.isFramed ? undefined : { role: 'group', 'aria-label': field.label };
   const named = writeAttributes(mergeAttributes(own, label, focus, extra && { ...extra, class: undefined }));
-  return `${cachedControl(context, info, false).with({ class: extra?.class }).write(field)} ${named}`;
+  return `${sharedAttributes(context, info, false, { class: extra?.class })} ${named}`;
 }
 
 /** The attributes of a field's control: ours, then the template's `extra`, then those given to the helper. */
@@ -137,10 +115,11 @@ export function controlAttributes(context: TemplateContext, wanted: Kind, extra?
     (given.type === 'number' || given.type === 'range');
   if (isNumberBox) notePlainNumber(context);
   if (field.compiled.isWriteOnly) (field.compiled.isPassword ? notePassword : noteFiles)(context);
-  const control = cachedControl(context, info, isNumberBox);
-  return (given ? control.with(given) : control).writeAround(
-    context,
-    given,
-    valueAttributes(field, info, given, isNumberBox),
+  return (
+    sharedAttributes(context, info, isNumberBox, given) +
+    (givenAs('name', given) ?? ` name="${field.escapedName}"`) +
+    (givenAs('id', given) ?? ` id="${context.id}"`) +
+    valueAttributes(field, info, given, isNumberBox) +
+    (given && 'aria-describedby' in given ? '' : describedBy(context))
   );
 }

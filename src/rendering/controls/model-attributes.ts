@@ -7,7 +7,6 @@ import { parentSources, siblingName } from '../client/sibling-names.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
 import { mergeAttributes } from '../markup/attributes.js';
-import type { TemplateContext } from '../templates/template-context.js';
 import type { KindInfo } from './kinds.js';
 
 function inputMode({ numberStyle, rules, suggestions }: CompiledField): string | undefined {
@@ -37,7 +36,8 @@ const inNumberBox = (rule: ClientRule): ClientRule =>
 
 /** The attributes that come from the model, and so are the same for many instances. */
 export function modelAttributes(
-  { field, isLocked }: TemplateContext,
+  field: BoundField,
+  isLocked: boolean,
   { kind, type, part, lock }: KindInfo,
   isNumberBox: boolean,
 ): Attributes {

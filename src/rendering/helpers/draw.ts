@@ -1,17 +1,11 @@
 import { isMultiple } from '../../metadata/fields/lists.js';
-import {
-  type CachedMarkup,
-  fill,
-  findMarkup,
-  listOptions,
-  type MarkupKey,
-  NO_OPTIONS,
-} from '../cache/cached-markup.js';
-import { cacheMarkup } from '../cache/stand-in.js';
+import { type CachedMarkup, fill, findMarkup, listOptions, type MarkupKey } from '../cache/cached-markup.js';
+import { cacheMarkup, drawCached } from '../cache/stand-in.js';
 import { tryTemplate } from '../cache/trial.js';
 import { whenShown } from '../client/conditions.js';
 import { stateOf } from '../controls/control-state.js';
 import { editNotes } from '../controls/edit-notes.js';
+import type { PartOptions } from '../controls/labels.js';
 import { carriedInputs, missingIdentities } from '../controls/notes.js';
 import type { BoundField, Caller } from '../fields/bound-field.js';
 import { nextTemplate } from '../templates/next-template.js';
@@ -83,7 +77,7 @@ export function drawField(
   given?: DrawOptions,
 ): string {
   const controlId = field.addControl();
-  const options = given === undefined ? NO_OPTIONS : listOptions(given);
+  const options = listOptions(given);
   const state = stateOf(field, caller.isLocked);
   const cached =
     options === undefined || controlId !== undefined || (field.content !== undefined && !isPlainObject(field))
@@ -93,4 +87,17 @@ export function drawField(
   if (cached === undefined) return write(contextFor(field, caller, controlId).with(given), caller, template);
   if (cached.isMeasured) measure(field);
   return fill(cached, field, caller);
+}
+
+/** Writes a field's label, description or message. */
+export type Part = (context: TemplateContext, options?: PartOptions) => string;
+
+/** A part goes by its field's `ShowIf`, unless a template of that very field is drawing it. */
+export function drawPart(part: Part, field: BoundField, from: TemplateContext, given?: PartOptions): string {
+  const isOwn = from.drawing === field;
+  if (isOwn && !from.isUsual) return part(from, given);
+  const state = stateOf(field, from.isLocked) + (isOwn ? (from.isFramed ? 256 : 512) : 0);
+  return drawCached(field, from, { source: part, state, options: listOptions(given) }, (each) =>
+    isOwn ? part(from.on(each), given) : (whenShown(each, 'span', () => part(from.for(each), given)) ?? ''),
+  );
 }

@@ -9,8 +9,7 @@ import { fused } from '../markup/attributes.js';
 import { NOTHING, SafeHtml } from '../markup/safe-html.js';
 import type { Template } from '../templates/store.js';
 import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
-import { drawField, runTemplate } from './draw.js';
-import { drawPart, type Part } from './draw-part.js';
+import { drawField, drawPart, type Part, runTemplate } from './draw.js';
 import { FieldView } from './field-view.js';
 import type { TemplateField } from './template-field.js';
 

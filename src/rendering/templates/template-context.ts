@@ -72,6 +72,14 @@ export class TemplateContext implements Caller {
     return new TemplateContext(field, this.data, this.isLocked || field.isLocked, mode);
   }
 
+  /** The same call, for the field's stand-in. */
+  on(field: BoundField): TemplateContext {
+    const { data, isLocked, mode, options, controlId, isFramed, turn } = this;
+    return field === this.field
+      ? this
+      : new TemplateContext(field, data, isLocked, mode, options, controlId, isFramed, turn);
+  }
+
   with(given: DrawOptions | undefined): TemplateContext {
     if (!given) return this;
     const { field, mode, isFramed, turn, options: known } = this;
