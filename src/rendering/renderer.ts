@@ -10,7 +10,7 @@ import type { Limits } from '../rules/limits.js';
 import { BoundedCache } from '../text/bounded-cache.js';
 import { FieldCaches } from './cache/field-cache.js';
 import { noteLookupValues } from './fields/display-text.js';
-import { NO_NAME } from './fields/field-name.js';
+import { NO_NAME, nameFrom } from './fields/field-name.js';
 
 import { rootField } from './fields/tree.js';
 import { helperFor } from './helpers/html.js';
@@ -95,11 +95,11 @@ export class Renderer {
       size: new FormSize(this.settings.limits, environment.report),
     };
     const compiled = compileRoot(model, environment);
-    const cache = this.#cacheFor(templates, environment).root(compiled, options.prefix ?? form?.prefix ?? '');
+    const prefix = options.prefix ?? form?.prefix ?? '';
     const root = rootField(
       page,
-      cache,
-      options.idPrefix ? { text: '', escaped: '', path: '', id: options.idPrefix, mayClash: false } : NO_NAME,
+      this.#cacheFor(templates, environment).top(compiled, prefix === '' ? 'model' : 'prefixed'),
+      prefix || options.idPrefix ? nameFrom(prefix, '', false, options.idPrefix) : NO_NAME,
       model ?? {},
       toOnly(options.only, compiled, environment.models) ?? form?.only,
       options.merges,
@@ -120,9 +120,8 @@ export class Renderer {
   }
 
   #cacheFor(templates: TemplateSet, { culture }: Environment): FieldCaches {
-    const byLocale = this.#caches.get(templates) ?? new BoundedCache(32);
-    if (byLocale.size === 0) this.#caches.set(templates, byLocale);
-    return byLocale.get(culture.locale) ?? byLocale.set(culture.locale, new FieldCaches());
+    const byLocale = this.#caches.get(templates) ?? this.#caches.set(templates, new BoundedCache(32)).get(templates);
+    return (byLocale as BoundedCache<FieldCaches>).obtain(culture.locale, () => new FieldCaches());
   }
 }
 

@@ -1,40 +1,46 @@
 import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
-import { BoundedCache } from '../../text/bounded-cache.js';
 import { type FieldName, joinNames, NO_NAME, nameFrom } from '../fields/field-name.js';
+
+const DOT = nameFrom('.', '.', false);
+
+/** What stands between a name and that of a member. The paths of errors leave a form's prefix out. */
+const SEPARATORS = { model: NO_NAME, prefixed: nameFrom('.', '', false), row: DOT };
+
+/** Only this many variants of a field are kept at one place, since each condition doubles their number. */
+const MOST_VARIANTS = 64;
 
 /** The caches of all models' fields, under one set of templates and in one language. */
 export class FieldCaches {
-  readonly #roots = new WeakMap<CompiledField, BoundedCache<FieldCache>>();
-  readonly #relative = new WeakMap<CompiledField, FieldCache>();
+  readonly #tops = new WeakMap<CompiledField, Partial<Record<keyof typeof SEPARATORS, FieldCache>>>();
 
-  root(compiled: CompiledField, name: string): FieldCache {
-    const known = this.#roots.get(compiled) ?? new BoundedCache(8);
-    if (known.size === 0) this.#roots.set(compiled, known);
-    return known.get(name) ?? known.set(name, new FieldCache(this, compiled, nameFrom(name, '', false), false, 0));
-  }
-
-  /** For a field whose name comes and goes, as a row's does. */
-  relative(compiled: CompiledField): FieldCache {
-    const known = this.#relative.get(compiled);
-    if (!known) this.#relative.set(compiled, new FieldCache(this, compiled, NO_NAME, true, 0));
-    return known ?? this.relative(compiled);
+  /** For a field that names start from: a model, a model under a prefix, or something that comes and goes as a row does. */
+  top(compiled: CompiledField, kind: keyof typeof SEPARATORS): FieldCache {
+    const known = this.#tops.get(compiled) ?? { model: undefined, prefixed: undefined, row: undefined };
+    if (known[kind] === undefined) {
+      known[kind] = new FieldCache(this, compiled, NO_NAME, SEPARATORS[kind], kind !== 'model', 0);
+      this.#tops.set(compiled, known);
+    }
+    return known[kind];
   }
 }
 
 /** What is kept from page to page for one variant of a field, at one place in a form or in a row. */
 export class FieldCache {
+  /** What `perField` keeps. */
   readonly slots: unknown[] = [];
+  /** The newest `CachedMarkup`. It is read for every field on every page, so it is in no slot. */
   markup: unknown = undefined;
-  /** By the field's place in its model: one for each variant, and for each subclass that has another field there. */
+  /** By the field's place in its model: the newest of those for its variants, and for subclasses that have another there. */
   readonly #members: FieldCache[] = [];
-  #other: FieldCache | undefined = undefined;
+  #older: FieldCache | undefined = undefined;
 
   constructor(
     readonly all: FieldCaches,
     readonly compiled: CompiledField,
-    /** The whole name, or where it is relative what follows the row's. */
     readonly name: FieldName,
+    private readonly separator: FieldName,
+    /** Whether the name follows a prefix that each page gives, as that of a row. */
     readonly isRelative: boolean,
     readonly depth: number,
   ) {}
@@ -45,17 +51,13 @@ export class FieldCache {
   }
 
   #findMember(compiled: CompiledField, at: number, model: CompiledModel): FieldCache {
-    let others = 0;
-    for (let known = this.#members[at]; known !== undefined; known = known.#other, others++)
+    let count = 0;
+    for (let known = this.#members[at]; known !== undefined; known = known.#older, count++)
       if (known.compiled === compiled) return known;
-    const dot = (start: string): string => (start || this.isRelative ? '.' : '');
-    const own = nameFrom(
-      dot(this.name.text) + compiled.wireName,
-      dot(this.name.path) + compiled.name,
-      !model.hasDistinctIds || model.fields[at]?.idPart !== compiled.idPart,
-    );
-    const member = new FieldCache(this.all, compiled, joinNames(this.name, own), this.isRelative, this.depth + 1);
-    if (others < 64) member.#other = this.#members[at];
+    const mayClash = !model.hasDistinctIds || model.fields[at]?.idPart !== compiled.idPart;
+    const name = joinNames(joinNames(this.name, this.separator), nameFrom(compiled.wireName, compiled.name, mayClash));
+    const member = new FieldCache(this.all, compiled, name, DOT, this.isRelative, this.depth + 1);
+    if (count < MOST_VARIANTS) member.#older = this.#members[at];
     this.#members[at] = member;
     return member;
   }
@@ -63,7 +65,7 @@ export class FieldCache {
 
 let slotCount = 0;
 
-/** Gives the function that gets what `make` has prepared for a field, making it on first use. */
+/** Gives the function that gets what `make` has made for a field, making it on first use. */
 export function perField<Field extends { cache: FieldCache }, Value>(
   make: (field: Field) => Value,
 ): (field: Field) => Value {

@@ -31,6 +31,10 @@ class Recording implements Recorder {
     return `${MARK}${this.gaps.push(write) - 1};`;
   }
 
+  measure(): void {
+    this.isMeasured = true;
+  }
+
   assume<Choice>(choose: (field: BoundField) => Choice): Choice {
     if (!this.choices.has(choose)) this.choices.set(choose, choose(this.field));
     return this.choices.get(choose) as Choice;

@@ -8,11 +8,11 @@ import { writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 
 // The script is told the names of the controls beside a field. Those differ from row to row, so the JSON
-// is prepared with a gap where the name of their object goes.
+// is cached with a gap where the name of their object goes.
 
 const GAP = /(?<="(?:name|other)":")\\u0000/g;
 
-/** A sibling's name as it stands in JSON that is being prepared. */
+/** A sibling's name as it stands in such JSON. */
 export const siblingName = ({ compiled }: BoundField): string => `\0${compiled.wireName}`;
 
 function prefixInJson({ scope }: BoundField): string {

@@ -60,7 +60,7 @@ const ownOptions = (field: BoundField): ListedOption[] =>
   listed(field, optionsOf(field.compiled, field.scope.container, field.page.environment));
 const fixedOptions = perField(ownOptions);
 
-/** Markup is prepared for each option that is chosen, so a long list would cost more than it saves. */
+/** Markup is cached for each option that is chosen, so a long list would cost more than it saves. */
 const FEW = 16;
 
 function chosenPlace(field: BoundField): number | 'blank' {

@@ -9,7 +9,7 @@ export type StateKey = string | number;
 
 /** Whether a field is locked or in error, and what it stands in, as a number below 256. */
 export function stateOf({ scope, prefix, errors }: BoundField, isLocked: boolean): number {
-  return scope.variant | (isLocked ? 1 : 0) | (prefix === NO_NAME ? 0 : 64) | (errors.length > 0 ? 128 : 0);
+  return scope.state | (isLocked ? 1 : 0) | (prefix === NO_NAME ? 0 : 64) | (errors.length > 0 ? 128 : 0);
 }
 
 const variationKey = (field: BoundField): string => variationOf(field).keyFor(field);

@@ -1,6 +1,5 @@
 import type { ObjectView, StateView, TypedView } from '../../binding/form-view.js';
 import { describe } from '../../metadata/compile/compile-field.js';
-import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel, Text } from '../../metadata/fields/context.js';
 import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
@@ -14,9 +13,7 @@ import { isBlank } from '../../text/text.js';
 import type { FieldCache } from '../cache/field-cache.js';
 import type { Page } from '../page/page.js';
 import { type FieldName, joinNames, NO_NAME } from './field-name.js';
-
-/** Whether a condition on a field or above it may hide it: one that the script follows, or one that it cannot. */
-export type MayHide = 'no' | 'client' | 'server';
+import { type Content, FieldScope, type MayHide } from './scope.js';
 
 /** Where a row stands in its list or dictionary. */
 export interface RowPosition {
@@ -25,56 +22,6 @@ export interface RowPosition {
   readonly wireKey: string;
   readonly at: number;
   readonly mapKey?: string;
-}
-
-/** What stands below an object or a list. */
-export interface Content {
-  readonly field: BoundField;
-  readonly children: readonly BoundField[];
-}
-
-/** An object on a page, as its fields see it. */
-export interface FieldOwner extends Content {
-  readonly model: CompiledModel;
-  /** The instance as it was before the post. */
-  readonly before: object;
-  named(name: string): BoundField | undefined;
-}
-
-/** What the fields of one object, or the rows of one list, have in common. */
-export class FieldScope {
-  readonly isLocked: boolean;
-  readonly mayHide: MayHide;
-  /** All that shapes the fields' markup, as a number below 64. */
-  readonly variant: number;
-
-  constructor(
-    readonly page: Page,
-    /** Makes the content that a field's shape needs. */
-    readonly contentFor: (field: BoundField) => Content,
-    readonly parent: BoundField | undefined,
-    /** The object whose properties they are, or for rows that of their list, and its field. */
-    readonly container: object,
-    readonly owner: FieldOwner | undefined,
-    readonly only: Only,
-    /** Whether an object above them may be left empty. */
-    readonly isInOptional: boolean,
-    /** Whether the page notes what it shows of them, under `MergeEdits`. */
-    readonly merges: boolean,
-    /** How many `<template>` elements they stand in. */
-    readonly templateDepth: number,
-    /** A label that does not come from the model. */
-    readonly label?: string,
-  ) {
-    this.isLocked = parent?.isLocked ?? false;
-    this.mayHide = parent?.mayHide ?? 'no';
-    this.variant =
-      (this.isLocked ? 1 : 0) +
-      (this.isInOptional ? 2 : 0) +
-      (this.merges ? 4 : 0) +
-      (this.templateDepth > 0 ? 8 : 0) +
-      (this.mayHide === 'no' ? 0 : this.mayHide === 'client' ? 16 : 32);
-  }
 }
 
 /** Blank rows and other subtypes are sent ahead for the script, this many levels deep. */
@@ -90,12 +37,12 @@ export interface Caller {
   readonly drawing: BoundField | undefined;
 }
 
-/** Notes all that depends on the instance, while a field's markup is being prepared. */
+/** Notes all that depends on the instance, while a stand-in for a field is drawn. */
 export interface Recorder {
-  /** Whether a post will have a value for it. */
-  isMeasured: boolean;
   /** Gives the mark of a gap. */
   gap(write: (field: BoundField, caller: Caller) => string): string;
+  /** Has each instance count towards the size of a post. */
+  measure(): void;
   assume<Choice>(choose: (field: BoundField) => Choice): Choice;
 }
 
@@ -109,21 +56,21 @@ const escapedPrefix = ({ prefix }: BoundField): string => prefix.escaped;
  */
 export class BoundField {
   readonly compiled: CompiledField;
-  readonly content: Content | undefined;
+  readonly content: Content<BoundField> | undefined;
   #otherId: string | null | undefined = undefined;
   #text: string | undefined = undefined;
   #controls = 0;
 
   constructor(
-    readonly scope: FieldScope,
+    readonly scope: FieldScope<BoundField>,
     /** The field before conditions were applied to it. */
     readonly declared: CompiledField,
     readonly cache: FieldCache,
     /** What its name starts with on this page. The rest is in the cache. */
     readonly prefix: FieldName,
     readonly value: unknown,
-    readonly state: StateView | undefined,
-    readonly row: RowPosition | undefined,
+    readonly state?: StateView,
+    readonly row?: RowPosition,
     readonly recorder?: Recorder,
   ) {
     const { compiled } = cache;
@@ -255,18 +202,18 @@ export class BoundField {
     return text === undefined ? '' : textOf(text, this.compiled, this.scope.container, this.scope.page.environment);
   }
 
-  /** Markup that differs between instances. While a field's markup is being prepared, this leaves a gap for it. */
+  /** Markup that differs between instances. On a stand-in, this leaves a gap for it. */
   varying(write: (field: BoundField) => string): string {
     return this.recorder ? this.recorder.gap(write) : write(this);
   }
 
-  /** A choice that depends on the instance. Prepared markup serves only instances for which it comes out the same. */
+  /** A choice that depends on the instance. Cached markup serves only instances for which it comes out the same. */
   decide<Choice>(choose: (field: BoundField) => Choice): Choice {
     return this.recorder ? this.recorder.assume(choose) : choose(this);
   }
 
   /** The scope of its rows or sections. */
-  inner(templateDepth = this.scope.templateDepth, label?: string): FieldScope {
+  inner(templateDepth = this.scope.templateDepth, label?: string): FieldScope<BoundField> {
     const { page, contentFor, container, owner, isInOptional, merges } = this.scope;
     return new FieldScope(
       page,

@@ -7,15 +7,16 @@ import { entriesOf } from '../../metadata/fields/field-type.js';
 import { subtypesOf } from '../../metadata/fields/subtypes.js';
 import { itemPath, memberPath, WIRE } from '../../metadata/paths.js';
 import { freshKeys, isFixed } from '../../offer/rows.js';
-import type { Content, FieldScope, RowPosition } from './bound-field.js';
-import { BoundField } from './bound-field.js';
-import type { FieldName } from './field-name.js';
-import { joinNames, nameFrom } from './field-name.js';
+import { BoundField, type RowPosition } from './bound-field.js';
+import { type FieldName, joinNames, nameFrom } from './field-name.js';
+import type { Content, FieldScope } from './scope.js';
+
+type Scope = FieldScope<BoundField>;
 
 const KEY_FIELD = compileField(newBuilder(Object, WIRE.key), { kind: 'scalar', type: String }, '');
 
 /** The rows of a list or a dictionary. */
-export class BoundList implements Content {
+export class BoundList implements Content<BoundField> {
   #rows: BoundField[] | undefined = undefined;
   #byKey: Map<string | undefined, BoundField> | undefined = undefined;
   /** What has been asked for beside its rows: the blank row, the fields for keys, and items picked by a selector. */
@@ -59,20 +60,11 @@ export class BoundList implements Content {
   keyFieldOf({ row, scope }: BoundField): BoundField | undefined {
     if (row?.mapKey === undefined) return undefined;
     return this.#other(row, () => {
-      const name = this.#nameOf(
-        memberPath(itemPath('', row.wireKey), WIRE.key),
-        memberPath(itemPath('', row.mapKey as string), WIRE.key),
-        true,
-      );
-      return new BoundField(
-        this.field.inner(scope.templateDepth, this.field.page.environment.message('key')),
-        KEY_FIELD,
-        this.field.cache.all.relative(KEY_FIELD),
-        name,
-        row.mapKey,
-        undefined,
-        undefined,
-      );
+      const { cache, page } = this.field;
+      const nameFor = (key = ''): string => memberPath(itemPath('', key), WIRE.key);
+      const own = this.field.inner(scope.templateDepth, page.environment.message('key'));
+      const name = this.#nameOf(nameFor(row.wireKey), nameFor(row.mapKey), true);
+      return new BoundField(own, KEY_FIELD, cache.all.top(KEY_FIELD, 'row'), name, row.mapKey);
     });
   }
 
@@ -105,7 +97,7 @@ export class BoundList implements Content {
   }
 
   #item(
-    scope: FieldScope,
+    scope: Scope,
     name: string,
     key: string | number,
     value: unknown,
@@ -117,7 +109,7 @@ export class BoundList implements Content {
     return new BoundField(
       scope,
       item,
-      this.field.cache.all.relative(item),
+      this.field.cache.all.top(item, 'row'),
       this.#nameOf(name, itemPath('', key), !isNumbered),
       value,
       state,
@@ -125,19 +117,13 @@ export class BoundList implements Content {
     );
   }
 
-  #row(scope: FieldScope, value: unknown, at: number, wireKey: string, state?: StateView, mapKey?: string): BoundField {
+  #row(scope: Scope, value: unknown, at: number, wireKey: string, state?: StateView, mapKey?: string): BoundField {
     const name = itemPath('', wireKey);
     const row = { name: this.field.name + name, wireKey, at, mapKey };
     if (mapKey === undefined) return this.#item(scope, name, at, value, state, row);
     const label = this.isResizable ? this.field.page.environment.message('value') : mapKey;
-    return this.#item(
-      this.field.inner(scope.templateDepth, label),
-      memberPath(name, WIRE.value),
-      mapKey,
-      value,
-      state,
-      row,
-    );
+    const own = this.field.inner(scope.templateDepth, label);
+    return this.#item(own, memberPath(name, WIRE.value), mapKey, value, state, row);
   }
 
   /** A posted row keeps the key it came with, so that the next post finds the same stored row. */

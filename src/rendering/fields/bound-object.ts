@@ -5,14 +5,14 @@ import { typeOfValue } from '../../metadata/fields/field-type.js';
 import { valueIn } from '../../metadata/fields/lists.js';
 import { variantFor } from '../../offer/fields.js';
 import { mayBeEmptied } from '../../offer/objects.js';
-import type { FieldOwner } from './bound-field.js';
-import { BoundField, FieldScope } from './bound-field.js';
+import { BoundField } from './bound-field.js';
+import { type FieldOwner, FieldScope } from './scope.js';
 
 /** Objects may nest without end, so this many levels down their names are relative, as those of rows are. */
 const KEPT_LEVELS = 3;
 
 /** The fields of a nested object, or of the model itself. */
-export class BoundObject implements FieldOwner {
+export class BoundObject implements FieldOwner<BoundField> {
   #model: CompiledModel | undefined = undefined;
   #instance: object | undefined = undefined;
   #fields: BoundField[] | undefined = undefined;
@@ -75,7 +75,7 @@ export class BoundObject implements FieldOwner {
     return isProperty && !declared.isRequired && (!original || mayBeEmptied(compiled, undefined));
   }
 
-  #scope(): FieldScope {
+  #scope(): FieldScope<BoundField> {
     const { field, instance, model } = this;
     const { page, contentFor, templateDepth } = field.scope;
     const isInOptional = field.scope.isInOptional || this.#isOptional;
@@ -91,7 +91,7 @@ export class BoundObject implements FieldOwner {
     const { environment } = this.field.page;
     const scope = this.#scope();
     const isDeep = this.field.cache.depth >= KEPT_LEVELS;
-    const cache = isDeep ? this.field.cache.all.relative(this.field.compiled) : this.field.cache;
+    const cache = isDeep ? this.field.cache.all.top(this.field.compiled, 'row') : this.field.cache;
     const prefix = isDeep ? this.field.fullName : this.field.prefix;
     const states = (this.field.state as ObjectView | undefined)?.fields;
     // A copy to write over. After one long list, V8 would put every `[]` of this line in old space, with all it reaches.
@@ -100,16 +100,7 @@ export class BoundObject implements FieldOwner {
       const declared = fields[at] as CompiledField;
       const own = cache.member(variantFor(declared, instance, before, environment), at, model);
       const state = states !== undefined && states[at]?.compiled.name === declared.name ? states[at] : undefined;
-      fields[at] = new BoundField(
-        scope,
-        declared,
-        own,
-        prefix,
-        valueIn(instance, declared),
-        state,
-        undefined,
-        undefined,
-      );
+      fields[at] = new BoundField(scope, declared, own, prefix, valueIn(instance, declared), state);
     }
     return fields as BoundField[];
   }

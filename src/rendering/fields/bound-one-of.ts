@@ -38,7 +38,7 @@ export class BoundOneOf extends BoundObject {
         new BoundField(
           scope,
           this.field.declared,
-          this.field.cache.all.relative(model.root),
+          this.field.cache.all.top(model.root, 'row'),
           joinNames(this.field.fullName, nameFrom('', '', true)),
           value,
           isHeld ? this.field.state : undefined,

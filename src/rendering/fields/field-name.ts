@@ -14,8 +14,8 @@ export interface FieldName {
 
 export const NO_NAME: FieldName = { text: '', escaped: '', path: '', id: '', mayClash: false };
 
-export function nameFrom(text: string, path: string, mayClash: boolean): FieldName {
-  return { text, escaped: escapeHtml(text), path, id: idOf(text), mayClash };
+export function nameFrom(text: string, path: string, mayClash: boolean, idPrefix = ''): FieldName {
+  return { text, escaped: escapeHtml(text), path, id: idPrefix + idOf(text), mayClash };
 }
 
 export function joinNames(start: FieldName, end: FieldName): FieldName {

@@ -5,13 +5,15 @@ import { WIRE } from '../../metadata/paths.js';
 import type { Only } from '../../offer/only.js';
 import type { FieldCache } from '../cache/field-cache.js';
 import type { Page } from '../page/page.js';
-import { BoundField, type Content, FieldScope } from './bound-field.js';
+import { BoundField } from './bound-field.js';
 import { BoundList, listIn, listOf } from './bound-list.js';
 import { BoundObject, objectIn } from './bound-object.js';
 import { BoundOneOf, oneOfIn } from './bound-one-of.js';
 import type { FieldName } from './field-name.js';
+import type { Content } from './scope.js';
+import { FieldScope } from './scope.js';
 
-function contentFor(field: BoundField): Content {
+function contentFor(field: BoundField): Content<BoundField> {
   if (field.compiled.shape !== 'object') return new BoundList(field);
   return field.compiled.subtypes ? new BoundOneOf(field) : new BoundObject(field);
 }
@@ -25,7 +27,7 @@ export function rootField(
   merges = false,
 ): BoundField {
   const scope = new FieldScope(page, contentFor, undefined, model, undefined, only, false, merges, 0);
-  return new BoundField(scope, cache.compiled, cache, prefix, model, page.form?.root, undefined);
+  return new BoundField(scope, cache.compiled, cache, prefix, model, page.form?.root);
 }
 
 function step(field: BoundField, segment: string): BoundField {

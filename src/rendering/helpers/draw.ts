@@ -48,11 +48,8 @@ function write(context: TemplateContext, caller: Caller, template?: Template): s
   const drawn = whenShown(field, template?.isInline ? 'span' : 'div', () => runTemplate(context, template));
   if (context.isLocked) return drawn ?? '';
   if (drawn === undefined) return field.controls > 1 ? '' : field.varying(carriedInputs);
-  if (!recorder) {
-    if (scope.templateDepth === 0) measure(field);
-    return drawn + notesAfter(field, caller);
-  }
-  recorder.isMeasured = scope.templateDepth === 0;
+  if (scope.templateDepth === 0) recorder ? recorder.measure() : measure(field);
+  if (!recorder) return drawn + notesAfter(field, caller);
   return field.content || field.cache.isRelative || scope.merges ? drawn + recorder.gap(notesAfter) : drawn;
 }
 

@@ -25,7 +25,7 @@ export abstract class TemplatedHelper {
 
   displayFor(target?: Target, options?: DrawOptions): SafeHtml {
     const field = this.fieldOf(target);
-    if (this.#isOwn(field)) return this.run(this.context.in('Display').with(options));
+    if (field === this.context.drawing) return this.run(this.context.in('Display').with(options));
     return field.isShown ? this.run(this.context.for(field, 'Display').with(options)) : NOTHING;
   }
 
@@ -79,7 +79,7 @@ export abstract class TemplatedHelper {
   }
 
   protected contextFor(field: BoundField): TemplateContext {
-    return this.#isOwn(field) ? this.context : this.context.for(field);
+    return field === this.context.drawing ? this.context : this.context.for(field);
   }
 
   protected part(part: Part, target: Target, options?: PartOptions): SafeHtml {
@@ -87,17 +87,12 @@ export abstract class TemplatedHelper {
   }
 
   protected draw(field: BoundField, options: DrawOptions | undefined, template?: Template): SafeHtml {
-    if (this.#isOwn(field)) return this.run(this.context.in('Editor').with(options), template);
+    if (field === this.context.drawing) return this.run(this.context.in('Editor').with(options), template);
     return new SafeHtml(drawField(field, this.context, template, options));
   }
 
   protected run(context: TemplateContext, template?: Template): SafeHtml {
     return new SafeHtml(runTemplate(context, template));
-  }
-
-  /** Whether a template of that very field is asking, so that it carries the call on. */
-  #isOwn(field: BoundField): boolean {
-    return field === this.context.drawing;
   }
 
   #assertHasFields(): void {

@@ -52,6 +52,7 @@ export class TemplateContext implements Caller {
     return this.controlId ?? this.field.id;
   }
 
+  /** The field whose template is running. A helper that is asked for it carries the call on. */
   get drawing(): BoundField | undefined {
     return this.turn === undefined ? undefined : this.field;
   }
