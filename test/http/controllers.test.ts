@@ -168,7 +168,8 @@ describe('filters and middleware', () => {
       });
       log.push(`commit ${name}`);
     });
-  const Flag = defineFilter(({ query }, next) => (query.on ? next() : notFound()));
+  // A copy of the context has its query too.
+  const Flag = defineFilter((context, next) => ({ ...context }).query.on ? next() : notFound());
 
   @Controller('/')
   @Logged('class')

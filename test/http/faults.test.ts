@@ -11,7 +11,7 @@ describe.each([
 ])('code that %s', (how, fault) => {
   const signals: AbortSignal[] = [];
   const failing = (...args: any[]) => {
-    signals.push(args.at(-1).signal);
+    signals.push({ ...args.at(-1) }.signal);
     return fault();
   };
   const options = {

@@ -64,8 +64,10 @@ export function listOptions(
   return addOptions(options, list, isLeftOut) ? list : undefined;
 }
 
-const areSame = (a: readonly unknown[], b: readonly unknown[]): boolean =>
-  a.length === b.length && a.every((each, at) => each === b[at]);
+function areSame(a: readonly unknown[], b: readonly unknown[]): boolean {
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return a.length === b.length;
+}
 
 export const newestMarkup = ({ cache }: BoundField): CachedMarkup | undefined =>
   cache.markup as CachedMarkup | undefined;

@@ -29,9 +29,9 @@ function prefixInJson({ scope }: BoundField): string {
 
 /** Writes attributes that may hold such names. */
 export function writeWithSiblings(attributes: Attributes, field: BoundField): string {
-  return writeAttributes(attributes).replace(GAP, () =>
-    field.cache.isRelative ? field.varying(prefixInJson) : prefixInJson(field),
-  );
+  const markup = writeAttributes(attributes);
+  if (!markup.includes('\\u0000')) return markup;
+  return markup.replace(GAP, () => (field.cache.isRelative ? field.varying(prefixInJson) : prefixInJson(field)));
 }
 
 /** The field of that name beside a field, if the form offers it in a control that the script can read. */

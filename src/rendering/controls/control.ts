@@ -17,6 +17,7 @@ import { modelAttributes } from './model-attributes.js';
 import { noteFiles, notePassword, notePlainNumber } from './notes.js';
 
 /** The attributes that each instance has its own of. */
+const WITHOUT_OWN = { name: undefined, id: undefined, value: undefined, checked: undefined };
 const isOwn = (name: string): boolean => name === 'name' || name === 'id' || name === 'value' || name === 'checked';
 
 const attributesOf = perField(() => new BoundedCache<Attributes, StateKey>(64));
@@ -39,8 +40,7 @@ function sharedAttributes(
     const known = attributesOf(field).obtain(controlKey(field, isLocked, variant), () =>
       modelAttributes(field, isLocked, info, isNumberBox),
     );
-    const added = Object.entries(given ?? {}).filter(([name]) => !isOwn(name));
-    return writeWithSiblings(given ? mergeAttributes(known, Object.fromEntries(added)) : known, field);
+    return writeWithSiblings(given ? mergeAttributes(known, given, WITHOUT_OWN) : known, field);
   });
 }
 
