@@ -1,4 +1,4 @@
-import { createForms, Display, Field, Required, Scaffold, ShowIf, When } from 'express-editorfor';
+import { createForms, Display, Field, Length, Required, Scaffold, ShowIf, When } from 'express-editorfor';
 import { expect, test } from 'vitest';
 import { folderWith } from '../support/files.js';
 import { dom, editor, forms, make, single } from '../support/html.js';
@@ -70,19 +70,20 @@ test.each([
   }
 });
 
-test('a template that reads its name, id or errors gets those of its instance', async () => {
-  const Item = single('', Required());
+test.each([
+  ['name.toUpperCase()', ['FIRST.X', 'REST[0].X', 'REST[1].X'], undefined],
+  ['id.toUpperCase()', ['FIRST_X', 'REST_0__X', 'REST_1__X'], undefined],
+  ['errors.join()', ['', '', ''], ['Fill in this field', '', 'Enter at most 1 character']],
+])('a template that reads field.%s gets that of its instance', async (code, blank, posted) => {
+  const Item = single('', Required(), Length({ max: 1 }));
   class Order {
     @Field(() => Item) first = new Item();
     @Field([() => Item], { fixed: true }) rest = [new Item(), new Item()];
   }
-  const own = withTemplates({
-    'EditorTemplates/String.eta': '<i><%= field.name.toUpperCase() %> <%= field.id %> <%= field.errors.length %></i>',
-  });
+  const own = withTemplates({ 'EditorTemplates/String.eta': `<i><%= field.${code} %></i>` });
   const texts = async (subject: object) => dom(await editor(subject, own)).texts('i');
-  expect(await texts(new Order())).toEqual(['FIRST.X first_x 0', 'REST[0].X rest_0__x 0', 'REST[1].X rest_1__x 0']);
-  const form = await own.bind(new Order(), 'first.x=&rest[0].x=a&rest[1].x=');
-  expect(await texts(form)).toEqual(['FIRST.X first_x 1', 'REST[0].X rest_0__x 0', 'REST[1].X rest_1__x 1']);
+  expect(await texts(new Order())).toEqual(blank);
+  expect(await texts(await own.bind(new Order(), 'first.x=&rest[0].x=a&rest[1].x=ab'))).toEqual(posted ?? blank);
 });
 
 test('options are those of each call, however many differ, and though their object is changed', async () => {
@@ -96,6 +97,7 @@ test('options are those of each call, however many differ, and though their obje
       const page = dom(`${html.labelFor('x', { text: `${title}` })}${html.editorFor('x', { attributes })}`);
       expect([page.texts('label'), page.attributes('input', 'title')]).toEqual([[`${title}`], [`${title}`]]);
     }
+    expect(String((await using.html(new Model())).editorFor('x', { attributes: { title: 0 } }))).toContain('title="0"');
   }
 });
 
