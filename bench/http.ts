@@ -3,8 +3,10 @@ import { FORM_HEADERS, load, type Server, startServer } from './load.js';
 import { beside, printFigures, printVerdict } from './measure.js';
 import { bodyOf, SAMPLES } from './work.js';
 
-const ROUNDS = 11;
-const WARM_UP = 3;
+// Rounds are short, so that the servers of one round meet the machine in the same state.
+const ROUND = { duration: 0.25, sampleInt: 50 };
+const ROUNDS = 41;
+const WARM_UP = 20;
 const STATUS = { GET: 200, POST: 303 };
 
 /** Checks that a server protects and validates its form, and gives its page and the requests to load it with. */
@@ -37,7 +39,7 @@ export async function benchHttp(): Promise<void> {
     const rates: number[][] = sides.map(() => []);
     for (let round = 0; round < WARM_UP + ROUNDS; round++) {
       for (const [at, side] of sides.entries())
-        rates[at]?.push(await load(side.server, [STATUS[method]], { duration: 1, requests: side[method] }));
+        rates[at]?.push(await load(side.server, [STATUS[method]], { ...ROUND, requests: side[method] }));
     }
     const [ours = 0, byHand = 0, noETag = 0] = rates.map((all) =>
       beside(rates[0]?.slice(WARM_UP) ?? [], all.slice(WARM_UP)),

@@ -21,9 +21,10 @@ export async function startServer(
 
 /** Sends a bounded load, and gives the requests answered in a second. Any status but the expected ones is a failure. */
 export async function load({ url }: Server, statuses: number[], options: object): Promise<number> {
+  const start = performance.now();
   const result = await autocannon({ url, connections: 10, ...options });
   const unexpected = Object.keys(result.statusCodeStats).filter((status) => !statuses.includes(Number(status)));
   if (result.errors > 0 || unexpected.length > 0)
     throw new Error(`${result.errors} errors, and the statuses ${unexpected}.`);
-  return result.requests.total / result.duration;
+  return (1000 * result.requests.total) / (performance.now() - start);
 }

@@ -73,7 +73,7 @@ test.each([
 test.each([
   ['name.toUpperCase()', ['FIRST.X', 'REST[0].X', 'REST[1].X'], undefined],
   ['id.toUpperCase()', ['FIRST_X', 'REST_0__X', 'REST_1__X'], undefined],
-  ['errors.join()', ['', '', ''], ['Fill in this field', '', 'Enter at most 1 character']],
+  ['errors.join()', ['', '', ''], ['', 'Fill in this field', 'Enter at most 1 character']],
 ])('a template that reads field.%s gets that of its instance', async (code, blank, posted) => {
   const Item = single('', Required(), Length({ max: 1 }));
   class Order {
@@ -83,7 +83,7 @@ test.each([
   const own = withTemplates({ 'EditorTemplates/String.eta': `<i><%= field.${code} %></i>` });
   const texts = async (subject: object) => dom(await editor(subject, own)).texts('i');
   expect(await texts(new Order())).toEqual(blank);
-  expect(await texts(await own.bind(new Order(), 'first.x=&rest[0].x=a&rest[1].x=ab'))).toEqual(posted ?? blank);
+  expect(await texts(await own.bind(new Order(), 'first.x=a&rest[0].x=&rest[1].x=ab'))).toEqual(posted ?? blank);
 });
 
 test('options are those of each call, however many differ, and though their object is changed', async () => {
