@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { AutoComplete, createForms, Field, Integer, Length, listLookup, Required } from 'express-editorfor';
 import { submit } from 'express-editorfor/testing';
 import { median, megabytes, printFigures, printVerdict, time } from './measure.js';
-import { PROFILES } from './work.js';
+import { each, halfProfile, PROFILES, SAMPLES } from './work.js';
 
 class Row {
   @Required() a = 'a';
@@ -19,6 +19,21 @@ class Row {
 
 class Sheet {
   @Field([() => Row]) rows: Row[] = [];
+}
+
+/** Rows with the fields and values of the plain form. */
+function plainSheet(): object {
+  const Half = halfProfile();
+  class PlainSheet {
+    @Field([Half]) rows: object[] = [];
+  }
+  const names = Object.keys(new Half());
+  const rowAt = (at: number): object =>
+    Object.assign(
+      new Half(),
+      each(names, (name) => SAMPLES[at % SAMPLES.length]?.[name]),
+    );
+  return Object.assign(new PlainSheet(), { rows: Array.from({ length: 1000 }, (_, at) => rowAt(at)) });
 }
 
 export async function benchRows(): Promise<void> {
@@ -62,9 +77,19 @@ export async function benchRows(): Promise<void> {
   const flat = async (): Promise<void> => {
     for (let at = 0; at < 500; at++) await render(PROFILES[at % PROFILES.length] as object);
   };
-  const each = await time({ 'in 1,000 rows': large.render, 'in 500 plain forms': flat }, 2);
-  printFigures('Rendering 10,000 fields', each, 'µs');
-  printVerdict('times a plain flat field', each['in 1,000 rows'] / each['in 500 plain forms'], 'at most', 4);
+  const plain = plainSheet();
+  const costs = await time(
+    { 'in 500 plain forms': flat, 'in 1,000 plain rows': () => render(plain), 'in 1,000 mixed rows': large.render },
+    2,
+  );
+  printFigures('Rendering 10,000 fields. A mixed row has a date and an autocomplete', costs, 'µs');
+  for (const kind of ['plain', 'mixed'] as const)
+    printVerdict(
+      `in ${kind} rows, times a plain flat field`,
+      costs[`in 1,000 ${kind} rows`] / costs['in 500 plain forms'],
+      'at most',
+      4,
+    );
   for (const step of ['render', 'bind'] as const) {
     const times = await time({ '100 rows': small[step], '1,000 rows': large[step] }, 2);
     printFigures(`Rows of 10 fields: ${step}, with one resolve call`, times, 'µs');

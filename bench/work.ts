@@ -77,6 +77,21 @@ export function profileWith(more: (name: string) => Decorator[] = () => []): typ
   );
 }
 
+/** Every other field of the form, as the row of a list. */
+export function halfProfile(): new () => object {
+  const names = Object.keys(RULES).filter((_, at) => at % 2 === 0);
+  const initial = each(names, (name) => INITIAL[name as keyof Fields]);
+  class Half {
+    constructor() {
+      Object.assign(this, initial);
+    }
+  }
+  return defineModel(
+    Half,
+    each(names, (name) => RULES[name] ?? []),
+  );
+}
+
 export const Profile = defineModel(class Profile extends Fields {}, RULES);
 
 export const forms = createForms({ secret: 'benchmark', cache: true });
