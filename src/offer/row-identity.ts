@@ -36,6 +36,17 @@ export function needsIdentities({ compiled, only }: OfferedList): boolean {
 
 const KEYED: StoredRow = { digest: '', locked: '', hides: true, asTwin: () => '' };
 
+/** For each row, which it is among those that equal it; or 0 where no other row looks the same. */
+function turnsOf(rows: readonly (Shown | undefined)[]): number[] {
+  const count = (counts: Map<string, number>, text: string): number => {
+    counts.set(text, (counts.get(text) ?? 0) + 1);
+    return counts.get(text) as number;
+  };
+  const [alike, equal] = [new Map<string, number>(), new Map<string, number>()];
+  for (const row of rows) if (row) count(alike, row.text);
+  return rows.map((row) => (!row || alike.get(row.text) === 1 ? 0 : count(equal, row.text + row.unshown)));
+}
+
 /** The identities of a list's rows or a dictionary's entries, in order. */
 export function identify(
   { compiled, only, environment }: OfferedList,
@@ -56,20 +67,17 @@ export function identify(
       ? undefined
       : { key, shown: new Shown(compiled.item as CompiledField, row, only, neutral) };
   });
-  const count = (counts: Map<string, number>, text: string): number => {
-    counts.set(text, (counts.get(text) ?? 0) + 1);
-    return counts.get(text) as number;
+  let turns: number[] | undefined;
+  const turnAt = (at: number): number => {
+    turns ??= turnsOf(rows.map((row) => row?.shown));
+    return turns[at] as number;
   };
-  const [alike, equal] = [new Map<string, number>(), new Map<string, number>()];
-  for (const row of rows) if (row) count(alike, row.shown.text);
-  return rows.map((row) => {
+  return rows.map((row, at) => {
     if (!row) return KEYED;
     const { text, locked, unshown } = row.shown;
     // Rows that look the same are told apart by what they hide. Counting them keeps even equal ones from showing it.
-    const isAlone = alike.get(text) === 1;
-    const turn = isAlone ? 1 : count(equal, text + unshown);
-    const asTwin = (): string => prints.of(`${turn}|${text}${unshown}`);
-    const isTwin = !row.key && unshown !== '' && !isAlone;
+    const asTwin = (): string => prints.of(`${turnAt(at) || 1}|${text}${unshown}`);
+    const isTwin = !row.key && unshown !== '' && turnAt(at) > 0;
     return {
       digest: isTwin ? asTwin() : prints.of(row.key || text),
       // A row that has a key is never taken for an edited form of another.

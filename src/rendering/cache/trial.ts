@@ -15,6 +15,7 @@ import { childMark, type DrawChild, hasFixedFields, withChildGaps } from './chil
 // asks for anything else, such as the field's value, the trial ends, and the template is a gap that runs every time.
 
 const FIXED_PROPERTIES = new Set<unknown>([
+  'hasName',
   'layout',
   'width',
   'isLocked',

@@ -10,7 +10,7 @@ import type { Attributes } from '../markup/attributes.js';
 import { mergeAttributes, writeAttribute, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 import type { TemplateContext } from '../templates/template-context.js';
-import { controlKey, type StateKey, stateOf } from './control-state.js';
+import { controlKey, stateOf } from './control-state.js';
 import type { Kind, KindInfo } from './kinds.js';
 import { fitting, inputText } from './kinds.js';
 import { modelAttributes } from './model-attributes.js';
@@ -20,7 +20,7 @@ import { noteFiles, notePassword, notePlainNumber } from './notes.js';
 const WITHOUT_OWN = { name: undefined, id: undefined, value: undefined, checked: undefined };
 const isOwn = (name: string): boolean => name === 'name' || name === 'id' || name === 'value' || name === 'checked';
 
-const attributesOf = perField(() => new BoundedCache<Attributes, StateKey>(64));
+const attributesOf = perField(() => new BoundedCache<Attributes>(64));
 
 /** A control's attributes but for its own: those from the model, which are slow to work out, and those that are given. */
 function sharedAttributes(
@@ -30,14 +30,9 @@ function sharedAttributes(
   given: Attributes | undefined,
 ): string {
   const { isLocked } = context;
-  const variant = info.index * 2 + Number(isNumberBox);
-  const key = {
-    source: info,
-    state: stateOf(context.field, isLocked) + 256 * variant,
-    options: listOptions(given, isOwn),
-  };
-  return drawCached(context.field, context, key, (field) => {
-    const known = attributesOf(field).obtain(controlKey(field, isLocked, variant), () =>
+  const state = stateOf(context.field, isLocked, info.index * 2 + Number(isNumberBox));
+  return drawCached(context.field, context, { source: info, state, options: listOptions(given, isOwn) }, (field) => {
+    const known = attributesOf(field).obtain(state + controlKey(field), () =>
       modelAttributes(field, isLocked, info, isNumberBox),
     );
     return writeWithSiblings(given ? mergeAttributes(known, given, WITHOUT_OWN) : known, field);

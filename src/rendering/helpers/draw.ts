@@ -13,7 +13,12 @@ import type { Template } from '../templates/store.js';
 import { type DrawOptions, TemplateContext } from '../templates/template-context.js';
 import { render } from './variables.js';
 
-const isPlainObject = ({ compiled }: BoundField): boolean => compiled.shape === 'object' && !compiled.subtypes;
+/** Whose template asks for a field. */
+const FROM = { parent: 0, elsewhere: 1, itself: 2, frame: 3 } as const;
+
+/** Lists and `OneOf`s have too many states. */
+const isCached = ({ content, compiled }: BoundField): boolean =>
+  content === undefined || (compiled.shape === 'object' && !compiled.subtypes);
 
 const contextFor = (field: BoundField, { data, isLocked }: Caller, controlId?: string): TemplateContext =>
   new TemplateContext(field, data, isLocked || field.isLocked, 'Editor', undefined, controlId);
@@ -50,7 +55,8 @@ function write(context: TemplateContext, caller: Caller, template?: Template): s
   if (drawn === undefined) return field.controls > 1 ? '' : field.varying(carriedInputs);
   if (scope.templateDepth === 0) recorder ? recorder.measure() : measure(field);
   if (!recorder) return drawn + notesAfter(field, caller);
-  return field.content || field.cache.isRelative || scope.merges ? drawn + recorder.gap(notesAfter) : drawn;
+  const mayLackKeys = field.cache.isRelative && (field.row || caller.drawing !== scope.parent);
+  return field.content || mayLackKeys || scope.merges ? drawn + recorder.gap(notesAfter) : drawn;
 }
 
 function prepare(
@@ -75,15 +81,23 @@ export function drawField(
 ): string {
   const controlId = field.addControl();
   const options = listOptions(given);
-  const state = stateOf(field, caller.isLocked);
+  const state = stateOf(field, caller.isLocked, caller.drawing === field.scope.parent ? FROM.parent : FROM.elsewhere);
   const cached =
-    options === undefined || controlId !== undefined || (field.content !== undefined && !isPlainObject(field))
+    options === undefined || controlId !== undefined || !isCached(field)
       ? undefined
       : (findMarkup(field, template, state, options) ??
         prepare(field, caller, { source: template, state, options }, given));
   if (cached === undefined) return write(contextFor(field, caller, controlId).with(given), caller, template);
   if (cached.isMeasured) measure(field);
   return fill(cached, field, caller);
+}
+
+/** Carries a call on, for a template that asks for its own field. Though that one runs every time, the next need not. */
+export function drawOwn(context: TemplateContext, template: Template | undefined): string {
+  const { field, turn } = context;
+  if (!context.hasNoOptions || turn?.outer || !isCached(field)) return runTemplate(context, template);
+  const key = { source: turn?.template, state: stateOf(field, context.isLocked, FROM.itself), options: [template] };
+  return drawCached(field, context, key, (each) => runTemplate(context.on(each), template));
 }
 
 /** Writes a field's label, description or message. */
@@ -93,7 +107,7 @@ export type Part = (context: TemplateContext, options?: PartOptions) => string;
 export function drawPart(part: Part, field: BoundField, from: TemplateContext, given?: PartOptions): string {
   const isOwn = from.drawing === field;
   if (isOwn && !from.isUsual) return part(from, given);
-  const state = stateOf(field, from.isLocked) + (isOwn ? (from.isFramed ? 256 : 512) : 0);
+  const state = stateOf(field, from.isLocked, isOwn ? (from.isFramed ? FROM.frame : FROM.itself) : FROM.elsewhere);
   return drawCached(field, from, { source: part, state, options: listOptions(given) }, (each) =>
     isOwn ? part(from.on(each), given) : (whenShown(each, 'span', () => part(from.for(each), given)) ?? ''),
   );

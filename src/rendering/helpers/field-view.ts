@@ -63,6 +63,10 @@ export class FieldView implements TemplateField {
     return this.#field.name;
   }
 
+  get hasName(): boolean {
+    return this.#field.name !== '';
+  }
+
   get id(): string {
     return this.#context.id;
   }

@@ -32,6 +32,8 @@ export interface TemplateSubtype {
 /** The variable `field` of a template. Any helper takes one in place of a selector. */
 export interface TemplateField {
   readonly name: string;
+  /** False for a model that is drawn with no prefix. Unlike `name`, it is the same in every row. */
+  readonly hasName: boolean;
   readonly id: string;
   readonly value: unknown;
   /** What the control shows: the value as text, or what was typed if that did not bind. */

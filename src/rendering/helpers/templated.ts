@@ -9,7 +9,7 @@ import { fused } from '../markup/attributes.js';
 import { NOTHING, SafeHtml } from '../markup/safe-html.js';
 import type { Template } from '../templates/store.js';
 import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
-import { drawField, drawPart, type Part, runTemplate } from './draw.js';
+import { drawField, drawOwn, drawPart, type Part, runTemplate } from './draw.js';
 import { FieldView } from './field-view.js';
 import type { TemplateField } from './template-field.js';
 
@@ -87,7 +87,7 @@ export abstract class TemplatedHelper {
   }
 
   protected draw(field: BoundField, options: DrawOptions | undefined, template?: Template): SafeHtml {
-    if (field === this.context.drawing) return this.run(this.context.in('Editor').with(options), template);
+    if (field === this.context.drawing) return new SafeHtml(drawOwn(this.context.in('Editor').with(options), template));
     return new SafeHtml(drawField(field, this.context, template, options));
   }
 

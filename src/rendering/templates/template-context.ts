@@ -57,6 +57,10 @@ export class TemplateContext implements Caller {
     return this.turn === undefined ? undefined : this.field;
   }
 
+  get hasNoOptions(): boolean {
+    return this.options === NO_OPTIONS && this.controlId === undefined;
+  }
+
   /** Whether the call has left the field's id and layout as they are in its editor. */
   get isUsual(): boolean {
     const { layout, template } = this.options;
