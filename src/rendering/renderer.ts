@@ -11,7 +11,6 @@ import { BoundedCache } from '../text/bounded-cache.js';
 import { FieldCaches } from './cache/field-cache.js';
 import { noteLookupValues } from './fields/display-text.js';
 import { NO_NAME, nameFrom } from './fields/field-name.js';
-
 import { rootField } from './fields/tree.js';
 import { helperFor } from './helpers/html.js';
 import { Variables } from './helpers/variables.js';

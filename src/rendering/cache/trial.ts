@@ -6,8 +6,7 @@ import { FieldView } from '../helpers/field-view.js';
 import type { TemplateField } from '../helpers/template-field.js';
 import { render, Variables } from '../helpers/variables.js';
 import { SafeHtml } from '../markup/safe-html.js';
-import type { DrawOptions, Turn } from '../templates/template-context.js';
-import { TemplateContext } from '../templates/template-context.js';
+import { type DrawOptions, TemplateContext, type Turn } from '../templates/template-context.js';
 import type { Gap } from './cached-markup.js';
 import { childMark, type DrawChild, hasFixedFields, withChildGaps } from './child-gaps.js';
 

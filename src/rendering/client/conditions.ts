@@ -1,6 +1,5 @@
 import type { AnyModel } from '../../metadata/fields/context.js';
-import type { ConditionTest } from '../../metadata/fields/field-options.js';
-import { TRUTHY } from '../../metadata/fields/field-options.js';
+import { type ConditionTest, TRUTHY } from '../../metadata/fields/field-options.js';
 import { matches } from '../../metadata/instances/conditions.js';
 import { editText } from '../../metadata/instances/value-text.js';
 import type { ClientCondition } from '../../rules/browser-data.js';

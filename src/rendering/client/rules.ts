@@ -7,8 +7,7 @@ import type { ClientCondition, ClientRule, RemoteCheck } from '../../rules/brows
 import type { Bound, Rule } from '../../rules/rule.js';
 import { notANumber, symbolsFor } from '../../text/converters/numbers.js';
 import type { FieldError } from '../../text/field-error.js';
-import type { NumberSymbols } from '../../text/number-text.js';
-import { decimalOf, shift } from '../../text/number-text.js';
+import { decimalOf, type NumberSymbols, shift } from '../../text/number-text.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { clientConditions } from './conditions.js';
 import { controlBeside, siblingName } from './sibling-names.js';

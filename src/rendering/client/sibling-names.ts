@@ -3,8 +3,7 @@ import { parentsOf } from '../../metadata/instances/value-text.js';
 import { isEditable } from '../../offer/fields.js';
 import type { SuggestSettings } from '../../rules/browser-data.js';
 import type { BoundField } from '../fields/bound-field.js';
-import type { Attributes } from '../markup/attributes.js';
-import { writeAttributes } from '../markup/attributes.js';
+import { type Attributes, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 
 // The script is told the names of the controls beside a field. Those differ from row to row, so the JSON

@@ -1,5 +1,4 @@
-import type { Option } from '../../metadata/fields/field-options.js';
-import { isDynamic } from '../../metadata/fields/field-options.js';
+import { isDynamic, type Option } from '../../metadata/fields/field-options.js';
 import { optionsOf, toOptions } from '../../metadata/instances/choices.js';
 import { editText, isPicked, tokenOf } from '../../metadata/instances/value-text.js';
 import { perField } from '../cache/field-cache.js';

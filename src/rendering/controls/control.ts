@@ -6,13 +6,11 @@ import { perField } from '../cache/field-cache.js';
 import { drawCached } from '../cache/stand-in.js';
 import { writeWithSiblings } from '../client/sibling-names.js';
 import type { BoundField } from '../fields/bound-field.js';
-import type { Attributes } from '../markup/attributes.js';
-import { mergeAttributes, writeAttribute, writeAttributes } from '../markup/attributes.js';
+import { type Attributes, mergeAttributes, writeAttribute, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 import type { TemplateContext } from '../templates/template-context.js';
 import { controlKey, stateOf } from './control-state.js';
-import type { Kind, KindInfo } from './kinds.js';
-import { fitting, inputText } from './kinds.js';
+import { fitting, inputText, type Kind, type KindInfo } from './kinds.js';
 import { modelAttributes } from './model-attributes.js';
 import { noteFiles, notePassword, notePlainNumber } from './notes.js';
 

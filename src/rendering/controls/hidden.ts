@@ -10,7 +10,6 @@ import { oneOfIn } from '../fields/bound-one-of.js';
 import { hiddenInput, mergeAttributes, writeAttributes } from '../markup/attributes.js';
 import type { TemplateContext } from '../templates/template-context.js';
 import { listNotes } from './notes.js';
-
 import { rowMarker } from './row-buttons.js';
 
 /** A moment goes in full, since a clock reading loses milliseconds and may stand for two moments. */

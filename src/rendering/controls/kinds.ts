@@ -30,7 +30,7 @@ export type ControlKind =
 /** `any` is for `field.attributes`, which suit a control of any kind. */
 export type Kind = ControlKind | 'any';
 
-export interface Traits {
+interface Traits {
   type?: string;
   /** The key of its class in the theme. */
   part?: string;

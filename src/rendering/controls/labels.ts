@@ -1,7 +1,6 @@
 import type { Text } from '../../metadata/fields/context.js';
 import type { BoundField } from '../fields/bound-field.js';
-import type { Attributes } from '../markup/attributes.js';
-import { mergeAttributes, writeAttributes } from '../markup/attributes.js';
+import { type Attributes, mergeAttributes, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 import { layoutOf } from '../templates/next-template.js';
 import type { TemplateContext } from '../templates/template-context.js';

@@ -5,8 +5,7 @@ import { nativeConstraints } from '../client/constraints.js';
 import { clientRules } from '../client/rules.js';
 import { parentSources, siblingName } from '../client/sibling-names.js';
 import type { BoundField } from '../fields/bound-field.js';
-import type { Attributes } from '../markup/attributes.js';
-import { mergeAttributes } from '../markup/attributes.js';
+import { type Attributes, mergeAttributes } from '../markup/attributes.js';
 import type { KindInfo } from './kinds.js';
 
 function inputMode({ numberStyle, rules, suggestions }: CompiledField): string | undefined {

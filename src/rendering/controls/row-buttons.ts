@@ -5,7 +5,6 @@ import { perField } from '../cache/field-cache.js';
 import type { BoundField, RowPosition } from '../fields/bound-field.js';
 import type { BoundList } from '../fields/bound-list.js';
 import { type Attributes, fused, hiddenInput } from '../markup/attributes.js';
-
 import { escapeHtml } from '../markup/safe-html.js';
 
 /** Enter presses a form's first submit button. Standing before ours, this one makes that a plain save. */

@@ -1,6 +1,5 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
-import type { Option } from '../../metadata/fields/field-options.js';
-import { isDynamic } from '../../metadata/fields/field-options.js';
+import { isDynamic, type Option } from '../../metadata/fields/field-options.js';
 import { filesIn } from '../../metadata/fields/lists.js';
 import { optionsOf, optionToken } from '../../metadata/instances/choices.js';
 import { parentsOf, tokenOf } from '../../metadata/instances/value-text.js';

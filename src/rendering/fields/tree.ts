@@ -10,8 +10,7 @@ import { BoundList, listIn, listOf } from './bound-list.js';
 import { BoundObject, objectIn } from './bound-object.js';
 import { BoundOneOf, oneOfIn } from './bound-one-of.js';
 import type { FieldName } from './field-name.js';
-import type { Content } from './scope.js';
-import { FieldScope } from './scope.js';
+import { type Content, FieldScope } from './scope.js';
 
 function contentFor(field: BoundField): Content<BoundField> {
   if (field.compiled.shape !== 'object') return new BoundList(field);

@@ -13,8 +13,7 @@ import type { Page, RouteValues } from '../page/page.js';
 import { summaryLines } from '../page/summary.js';
 import { assetTags, formTag } from '../page/tags.js';
 import type { Template } from '../templates/store.js';
-import type { DrawOptions, ViewData } from '../templates/template-context.js';
-import { TemplateContext } from '../templates/template-context.js';
+import { type DrawOptions, TemplateContext, type ViewData } from '../templates/template-context.js';
 import type {
   ButtonOptions,
   ChoiceOptions,

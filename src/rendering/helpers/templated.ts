@@ -1,6 +1,5 @@
 import { ModelError } from '../../metadata/model-error.js';
-import type { AnySelector } from '../../metadata/paths.js';
-import { segmentsOf } from '../../metadata/paths.js';
+import { type AnySelector, segmentsOf } from '../../metadata/paths.js';
 import type { PartOptions } from '../controls/labels.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { objectIn } from '../fields/bound-object.js';

@@ -1,5 +1,4 @@
-import type { Limits } from '../../rules/limits.js';
-import { assertWithin } from '../../rules/limits.js';
+import { assertWithin, type Limits } from '../../rules/limits.js';
 import type { SafeHtml } from '../markup/safe-html.js';
 
 /** A name's two brackets are escaped when it is posted, and it is followed by `=` and `&`. */

@@ -4,8 +4,7 @@ import { ModelError } from '../../metadata/model-error.js';
 import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { modelOf } from '../fields/bound-object.js';
-import type { Mode } from './candidates.js';
-import { namedTemplates, templatesFor } from './candidates.js';
+import { type Mode, namedTemplates, templatesFor } from './candidates.js';
 import type { Template } from './store.js';
 import type { Layout, TemplateContext } from './template-context.js';
 

@@ -1,10 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { BoundedCache } from '../../text/bounded-cache.js';
-import type { CompiledTemplate, TemplateScope } from './compile.js';
-import { compile } from './compile.js';
-import type { Classes } from './theme.js';
-import { BUILT_IN_VIEWS, readTheme, type Theme } from './theme.js';
+import { type CompiledTemplate, compile, type TemplateScope } from './compile.js';
+import { BUILT_IN_VIEWS, type Classes, readTheme, type Theme } from './theme.js';
 
 export interface Template extends CompiledTemplate {
   readonly file: string;

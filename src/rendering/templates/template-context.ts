@@ -1,8 +1,7 @@
 import type { Suggestions } from '../../metadata/fields/field-options.js';
 import type { ChoiceList } from '../../metadata/instances/choices.js';
 import type { BoundField, Caller } from '../fields/bound-field.js';
-import type { Attributes } from '../markup/attributes.js';
-import { mergeAttributes } from '../markup/attributes.js';
+import { type Attributes, mergeAttributes } from '../markup/attributes.js';
 import type { Mode } from './candidates.js';
 import type { Template } from './store.js';
 
