@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { printFigures, printVerdict, time, type Work } from './measure.js';
+import { printFigures, printVerdict, timeCases, type Work } from './measure.js';
 import { type Binder, classValidator, conform, expressValidator, formsBinder } from './peers.js';
 import { bodyOf, forms, MISTAKES, Profile, SAMPLES, useManyModels } from './work.js';
 
@@ -32,12 +32,12 @@ export async function benchBind(): Promise<void> {
       assert.equal(await bind(bodyOf(Object.assign({}, SAMPLES[0], mistake))), undefined, name);
   }
   const cases = { valid: bodies, 'all in error': [bodyOf(MISTAKES)] };
-  for (const [title, texts] of Object.entries(cases)) {
-    const works = Object.entries(BINDERS).map(([name, bind]): [string, Work] => [
-      name,
-      (at) => bind(texts[at % texts.length] as string),
-    ]);
-    const times = await time(Object.fromEntries(works) as Record<keyof typeof BINDERS, Work>);
+  const worksFor = (texts: string[]): Record<keyof typeof BINDERS, Work> =>
+    Object.fromEntries(
+      Object.entries(BINDERS).map(([name, bind]) => [name, (at: number) => bind(texts[at % texts.length] as string)]),
+    ) as never;
+  for (const [at, times] of (await timeCases(Object.values(cases).map(worksFor))).entries()) {
+    const title = Object.keys(cases)[at];
     printFigures(`Urlencoded text to a validated model: ${title}`, times, 'µs');
     printVerdict(
       'of the time of Conform with Zod',

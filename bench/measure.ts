@@ -1,6 +1,6 @@
 import { Bench } from 'tinybench';
 
-const ROUNDS = 15;
+const ROUNDS = 25;
 const BATCH = 64;
 
 /** One piece of work. `at` counts up, to vary the values. */
@@ -15,37 +15,45 @@ export function beside(first: number[], rounds: number[]): number {
   return median(first) * median(rounds.map((value, at) => value / (first[at] as number)));
 }
 
-/** Microseconds a call, from rounds in which the contestants take turns. */
+async function timeRound(contestants: Record<string, Work>, batch: number, warmup: boolean): Promise<number[]> {
+  const bench = new Bench({ time: 40, warmup, warmupTime: 300, iterations: 4, warmupIterations: 4, throws: true });
+  for (const [name, work] of Object.entries(contestants)) {
+    let count = 0;
+    bench.add(name, async () => {
+      for (let done = 0; done < batch; done++) {
+        const result = work(count++);
+        if (result instanceof Promise) await result;
+      }
+    });
+  }
+  return (await bench.run()).map(({ result }) =>
+    result.state === 'completed' ? (result.latency.mean * 1000) / batch : Number.NaN,
+  );
+}
+
+/**
+ * Microseconds a call, from rounds in which the contestants of each case take turns. The cases take turns too, so that
+ * none is timed only while the machine is slow.
+ */
+export async function timeCases<Name extends string>(
+  cases: Record<Name, Work>[],
+  batch = BATCH,
+): Promise<Record<Name, number>[]> {
+  const rounds = cases.map((): number[][] => []);
+  for (let round = 0; round < ROUNDS; round++)
+    for (const [at, contestants] of cases.entries()) rounds[at]?.push(await timeRound(contestants, batch, round === 0));
+  return cases.map((contestants, at) => {
+    const timesOf = (place: number): number[] => (rounds[at] ?? []).map((times) => times[place] as number);
+    const entries = Object.keys(contestants).map((name, place) => [name, beside(timesOf(0), timesOf(place))]);
+    return Object.fromEntries(entries);
+  });
+}
+
 export async function time<Name extends string>(
   contestants: Record<Name, Work>,
   batch = BATCH,
 ): Promise<Record<Name, number>> {
-  const names = Object.keys(contestants) as Name[];
-  const rounds = new Map(names.map((name): [string, number[]] => [name, []]));
-  for (let round = 0; round < ROUNDS; round++) {
-    const bench = new Bench({
-      time: 40,
-      warmup: round === 0,
-      warmupTime: 300,
-      iterations: 4,
-      warmupIterations: 4,
-      throws: true,
-    });
-    for (const name of names) {
-      let count = 0;
-      bench.add(name, async () => {
-        for (let done = 0; done < batch; done++) {
-          const result = contestants[name](count++);
-          if (result instanceof Promise) await result;
-        }
-      });
-    }
-    for (const { name, result } of await bench.run()) {
-      if (result.state === 'completed') rounds.get(name)?.push((result.latency.mean * 1000) / batch);
-    }
-  }
-  const [first = []] = rounds.values();
-  return Object.fromEntries([...rounds].map(([name, own]) => [name, beside(first, own)])) as Record<Name, number>;
+  return (await timeCases([contestants], batch))[0] as Record<Name, number>;
 }
 
 /** Megabytes in use after a full collection, typed arrays included. */

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { printVerdict, time, type Work } from './measure.js';
+import { printVerdict, time, timeCases, type Work } from './measure.js';
 import { type RenderCase, renderCases } from './render-cases.js';
 import { useManyModels } from './work.js';
 
@@ -24,15 +24,16 @@ export async function benchRender(): Promise<void> {
       assert.equal(await draw(each, at, withoutSpace), withoutSpace(each.byHand(at)), each.name);
     assert.equal(each.peer(0).match(/<(input|select) /g)?.length, 20);
   }
-  // The case that is timed first must not meet code that is still being compiled, nor compiled for it alone.
-  for (let at = 0; at < 2000; at++) for (const each of cases) await draw(each, at, Buffer.byteLength);
   console.log('\nRendering 20 fields, in µs: ours, hand-written Eta with the same markup, and the forms package');
-  for (const each of cases) {
-    const { ours, byHand, peer } = await time({
-      ours: (at) => draw(each, at, Buffer.byteLength),
-      byHand: (at) => Buffer.byteLength(each.byHand(at)),
-      peer: (at) => Buffer.byteLength(each.peer(at)),
-    });
+  const times = await timeCases(
+    cases.map((each) => ({
+      ours: (at: number) => draw(each, at, Buffer.byteLength),
+      byHand: (at: number) => Buffer.byteLength(each.byHand(at)),
+      peer: (at: number) => Buffer.byteLength(each.peer(at)),
+    })),
+  );
+  for (const [at, { ours, byHand, peer }] of times.entries()) {
+    const each = cases[at] as RenderCase;
     const figures = [ours, byHand, peer].map((value) => value.toFixed(1)).join(', ');
     const what = `${each.name} (${figures}), times hand-written`;
     if (each.target) printVerdict(what, ours / byHand, 'at most', each.target);

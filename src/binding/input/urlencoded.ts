@@ -29,9 +29,11 @@ const SPACE = 32;
 
 /** Changing bytes takes half the time of `replaceAll`, which joins a piece for each word. */
 function withSpaces(encoded: string): string {
+  const first = encoded.indexOf('+');
+  if (first < 0) return encoded;
   const bytes = Buffer.from(encoded);
   if (bytes.length !== encoded.length) return encoded.replaceAll('+', ' ');
-  for (let at = bytes.length - 1; at >= 0; at--) if (bytes[at] === PLUS) bytes[at] = SPACE;
+  for (let at = bytes.lastIndexOf(PLUS); at >= first; at--) if (bytes[at] === PLUS) bytes[at] = SPACE;
   return bytes.toString('latin1');
 }
 

@@ -11,6 +11,7 @@ import { detachField } from '../copy/working-copy.js';
 import type { FieldState } from '../field-state.js';
 import type { PostedValue } from '../input/posted.js';
 import { withdrawnField } from '../merging/values.js';
+import { echoOf } from './posted-text.js';
 import { assertSigned } from './signed.js';
 
 function notedIn(
@@ -21,6 +22,17 @@ function notedIn(
   return merges ? findNoted(posted?.children?.get(WIRE.was)?.values, wireName) : undefined;
 }
 
+/** What is posted just as it is stored changes nothing, whatever the page showed. */
+function isAsStored(
+  { children, values }: PostedValue,
+  compiled: CompiledField,
+  original: unknown,
+  { binding }: ObjectBinding,
+): boolean {
+  const isNumber = typeof original === 'number' && compiled.shape === 'scalar';
+  return !children && values.length === 1 && values[0] === (isNumber ? echoOf(compiled, original, binding) : original);
+}
+
 function targetOf(
   parent: ObjectBinding,
   compiled: CompiledField,
@@ -29,9 +41,10 @@ function targetOf(
 ): BindTarget {
   const own = posted?.children?.get(compiled.wireName);
   const original = valueIn(parent.before, compiled);
-  // What is posted just as it is stored changes nothing, whatever the page showed.
-  const mayDiffer = parent.merges && own && (own.children || own.values.length !== 1 || own.values[0] !== original);
-  const was = mayDiffer ? notedIn(parent, compiled, posted)?.digest : undefined;
+  const was =
+    parent.merges && own && !isAsStored(own, compiled, original, parent)
+      ? notedIn(parent, compiled, posted)?.digest
+      : undefined;
   return {
     parent,
     compiled,
