@@ -15,7 +15,7 @@ import {
 const MARK = randomUUID();
 const GAPS = new RegExp(`${MARK}(\\d+);`);
 
-/** A field whose every instance is a state of its own gains nothing. Options, which often differ, leave room for the rest. */
+/** Past these, a field's further states are drawn every time. Options may differ in every call, so they get fewer. */
 const MOST_STATES = 96;
 const MOST_WITH_OPTIONS = 32;
 

@@ -1,6 +1,7 @@
 import { ModelError } from '../../metadata/model-error.js';
 import { type AnySelector, segmentsOf } from '../../metadata/paths.js';
 import type { PartOptions } from '../controls/labels.js';
+import { drawField, drawOwn, drawPart, type Part, runTemplate } from '../draw.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { objectIn } from '../fields/bound-object.js';
 import { fieldAt } from '../fields/tree.js';
@@ -8,7 +9,6 @@ import { fused } from '../markup/attributes.js';
 import { NOTHING, SafeHtml } from '../markup/safe-html.js';
 import type { Template } from '../templates/store.js';
 import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
-import { drawField, drawOwn, drawPart, type Part, runTemplate } from './draw.js';
 import { FieldView } from './field-view.js';
 import type { TemplateField } from './template-field.js';
 

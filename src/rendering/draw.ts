@@ -1,17 +1,17 @@
-import { isMultiple } from '../../metadata/fields/lists.js';
-import { type CachedMarkup, fill, findMarkup, listOptions, type MarkupKey } from '../cache/cached-markup.js';
-import { cacheMarkup, drawCached } from '../cache/stand-in.js';
-import { tryTemplate } from '../cache/trial.js';
-import { whenShown } from '../client/conditions.js';
-import { stateOf } from '../controls/control-state.js';
-import { editNotes } from '../controls/edit-notes.js';
-import type { PartOptions } from '../controls/labels.js';
-import { carriedInputs, missingIdentities } from '../controls/notes.js';
-import type { BoundField, Caller } from '../fields/bound-field.js';
-import { nextTemplate } from '../templates/next-template.js';
-import type { Template } from '../templates/store.js';
-import { type DrawOptions, TemplateContext } from '../templates/template-context.js';
-import { render } from './variables.js';
+import { isMultiple } from '../metadata/fields/lists.js';
+import { type CachedMarkup, fill, findMarkup, listOptions, type MarkupKey } from './cache/cached-markup.js';
+import { cacheMarkup, drawCached } from './cache/stand-in.js';
+import { tryTemplate } from './cache/trial.js';
+import { whenShown } from './client/conditions.js';
+import { stateOf } from './controls/control-state.js';
+import { editNotes } from './controls/edit-notes.js';
+import type { PartOptions } from './controls/labels.js';
+import { carriedInputs, missingIdentities } from './controls/notes.js';
+import type { BoundField, Caller } from './fields/bound-field.js';
+import { render } from './helpers/variables.js';
+import { nextTemplate } from './templates/next-template.js';
+import type { Template } from './templates/store.js';
+import { type DrawOptions, TemplateContext } from './templates/template-context.js';
 
 /** Whose template asks for a field. */
 const FROM = { parent: 0, elsewhere: 1, itself: 2, frame: 3 } as const;
@@ -55,7 +55,7 @@ function write(context: TemplateContext, caller: Caller, template?: Template): s
   if (drawn === undefined) return field.controls > 1 ? '' : field.varying(carriedInputs);
   if (scope.templateDepth === 0) recorder ? recorder.measure() : measure(field);
   if (!recorder) return drawn + notesAfter(field, caller);
-  const mayLackKeys = field.cache.isRelative && (field.row || caller.drawing !== scope.parent);
+  const mayLackKeys = field.cache.isRelative && (!field.isProperty || caller.drawing !== scope.parent);
   return field.content || mayLackKeys || scope.merges ? drawn + recorder.gap(notesAfter) : drawn;
 }
 
