@@ -49,7 +49,7 @@ function chooseVariant(
 
 /** Whether the form has the field at all, locked or not. */
 export function isIncluded(compiled: CompiledField, only: Only): boolean {
-  return compiled.inEditor === true && (only === undefined || only.has(compiled.name));
+  return compiled.inEditor && (only === undefined || only.has(compiled.name));
 }
 
 /** `undecided` names the fields beside it whose entries did not bind, so that they can hide nothing. */
@@ -68,7 +68,7 @@ export function isHiddenInput(compiled: CompiledField): boolean {
 }
 
 export function isLocked(compiled: CompiledField): boolean {
-  return compiled.isReadOnly || compiled.inEditor === false;
+  return compiled.isReadOnly || !compiled.inEditor;
 }
 
 /** Whether a post may change the field, as long as it is shown. */

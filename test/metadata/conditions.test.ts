@@ -168,6 +168,15 @@ test('ReadOnly and Scaffold keep a field from being bound or validated, and tell
   expect(dom(await display(new Note())).texts('dt')).toEqual(['A', 'B']);
 });
 
+test('Scaffold takes the 0 and 1 of a setting from JavaScript as false and true', async () => {
+  class Note {
+    @Scaffold({ edit: 1 }) a = '';
+    @Scaffold({ edit: 0 }) b = '';
+  }
+  expect((await forms.bind(Note, 'a=1&b=1')).model).toEqual({ a: '1', b: '' });
+  expect(dom(await editor(new Note())).texts('label')).toEqual(['A']);
+});
+
 test('a label and a message may be functions of the model', async () => {
   class Pet {
     @Field() name = 'Rex';
