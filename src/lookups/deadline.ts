@@ -1,3 +1,5 @@
+import { lazyProperty } from '../lazy-property.js';
+
 export type Aborter = Pick<AbortController, 'signal'>;
 
 export class TimeoutError extends Error {
@@ -35,22 +37,12 @@ export async function withDeadline<Result>(
   }
 }
 
-const CONTROLLER = Symbol('controller');
-
-/** Shared, since a getter in an object literal keeps all that it can reach until V8's next full collection. */
-const SIGNAL: PropertyDescriptor & ThisType<{ [CONTROLLER]: Aborter }> = {
-  get() {
-    return this[CONTROLLER].signal;
-  },
-  enumerable: true,
-  configurable: true,
-};
+const addSignal = lazyProperty('signal');
 
 /** A context for the application's code, with a signal that costs nothing unless it is used. */
 export function withSignal<Context extends object>(
   context: Context,
   controller: Aborter,
 ): Context & { signal: AbortSignal } {
-  const own = Object.defineProperty(Object.assign({}, context), CONTROLLER, { value: controller });
-  return Object.defineProperty(own, 'signal', SIGNAL) as Context & Aborter;
+  return addSignal(Object.assign({}, context), () => controller.signal);
 }

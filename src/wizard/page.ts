@@ -1,4 +1,5 @@
 import type { BoundForm, FormStep } from '../binding/form.js';
+import { lazyProperty } from '../lazy-property.js';
 import type { CompiledModel } from '../metadata/compile/compiled-model.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import { isCommand, memberPath } from '../metadata/paths.js';
@@ -30,6 +31,8 @@ interface WizardPage {
   readonly wizard: WizardView;
 }
 
+const addState = lazyProperty('state');
+
 function pageOf(
   steps: Steps,
   step: Step,
@@ -43,7 +46,7 @@ function pageOf(
     value: `to:${id}`,
     fields: shown.filter(({ inDisplay }) => inDisplay).map((field) => field.name),
   }));
-  const wizard = {
+  const view = {
     name: step.name,
     index: steps.all.indexOf(step),
     count: steps.all.length,
@@ -51,17 +54,17 @@ function pageOf(
     button: memberPath(prefix, NAMES.go),
     sections,
     takesFocus,
-    get state(): SafeHtml {
-      const sealed = secrets.seal(PURPOSE, {
-        locale: context.locale,
-        timeZone: context.timeZone,
-        entries: entries(),
-      } satisfies State);
-      return new SafeHtml(
-        hiddenInput(memberPath(prefix, NAMES.state), sealed) + hiddenInput(memberPath(prefix, NAMES.step), step.id),
-      );
-    },
   };
+  const wizard = addState(view, () => {
+    const sealed = secrets.seal(PURPOSE, {
+      locale: context.locale,
+      timeZone: context.timeZone,
+      entries: entries(),
+    } satisfies State);
+    return new SafeHtml(
+      hiddenInput(memberPath(prefix, NAMES.state), sealed) + hiddenInput(memberPath(prefix, NAMES.step), step.id),
+    );
+  });
   return { wizard, only: step.fields.map(({ name }) => name) };
 }
 

@@ -1,4 +1,5 @@
 import type { Request, RequestHandler, Response } from 'express';
+import { lazyProperty } from '../../lazy-property.js';
 import { RequestError } from '../../rules/limits.js';
 import type { BindOptions } from '../bind-source.js';
 import type { Services } from '../services.js';
@@ -21,17 +22,8 @@ export const running: WeakMap<Request, { services: Services; action: Action }> =
 
 export const missing = (): RequestError => new RequestError(404, 'There is nothing at this address.');
 
-/**
- * Express 5 parses the query on every read. All contexts share this getter: one written in an object literal would keep
- * each request in memory until V8's next full collection.
- */
-const QUERY: PropertyDescriptor & ThisType<ActionContext> = {
-  get() {
-    return this.request.query;
-  },
-  enumerable: true,
-  configurable: true,
-};
+/** Express 5 parses the query on every read. */
+const addQuery = lazyProperty('query');
 
 export function contextOf(
   request: Request,
@@ -45,7 +37,7 @@ export function contextOf(
     bind: ((subject, options = {}) =>
       subject ? bind(subject, options as BindOptions) : Promise.reject(missing())) as ActionContext['bind'],
   };
-  return Object.defineProperty(context, 'query', QUERY) as ActionContext;
+  return addQuery(context, () => request.query);
 }
 
 /** Never settles where a middleware answers by itself. Rejects with what one passes to `next`, even `'route'`. */
