@@ -3,7 +3,7 @@ export const LINE_SEPARATOR = '\u2028';
 
 const LINE_END = /\r\n?|\u2028/g;
 const hasLineEnd = (text: string): boolean => text.includes('\r') || text.includes(LINE_SEPARATOR);
-export const MAY_BE_ALTERED = /[\r\u2028\0\ud800-\udfff]/;
+const MAY_BE_ALTERED = /[\r\u2028\0\ud800-\udfff]/;
 
 /** Databases cut text at a NUL or refuse it, and UTF-8 has no way to write half a surrogate pair. */
 export const UNSTORABLE = /[\0\p{Cs}]/u;

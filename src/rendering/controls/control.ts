@@ -16,7 +16,7 @@ import { noteFiles, notePassword, notePlainNumber } from './notes.js';
 
 /** The attributes that each instance has its own of. */
 const WITHOUT_OWN = { name: undefined, id: undefined, value: undefined, checked: undefined };
-const isOwn = (name: string): boolean => name === 'name' || name === 'id' || name === 'value' || name === 'checked';
+const isOwn = (name: string): boolean => Object.hasOwn(WITHOUT_OWN, name);
 
 const attributesOf = perField(() => new BoundedCache<Attributes>(64));
 

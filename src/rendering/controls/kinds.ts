@@ -103,8 +103,8 @@ export function fitting(wanted: Kind, field: BoundField): KindInfo {
   return info.holds && !field.decide(info.fits) ? fitting('text', field) : info;
 }
 
-/** An `<input>` strips line ends, so they go as a character that the binder turns back. */
 const SPECIAL = /[&<>"'\r\n]/;
+/** An `<input>` strips line ends, so they go as a character that the binder turns back. */
 const IN_INPUT = ENTITIES.with(10, LINE_SEPARATOR);
 
 export function inputText(text: string): string {

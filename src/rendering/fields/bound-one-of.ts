@@ -31,7 +31,6 @@ export class BoundOneOf extends BoundObject {
       const type = this.field.compiled.subtypes?.[name];
       const model = isHeld || !type ? this.model : this.field.page.environment.models.model(type());
       const scope = this.field.inner(this.field.scope.templateDepth + (isHeld ? 0 : 1));
-
       const value = isHeld ? this.field.value : model.create();
       this.#sections.set(
         name,

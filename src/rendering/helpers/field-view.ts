@@ -158,10 +158,7 @@ export class FieldView implements TemplateField {
   }
 
   get groups(): Group<TemplateField>[] {
-    const items = this.fields;
-    if (items.some((view) => view.#field.compiled.group !== undefined))
-      return toGroups(items, (view) => view.#field.read(view.#field.compiled.group));
-    return items.length > 0 ? [{ name: undefined, items }] : [];
+    return toGroups(this.fields, (view) => view.#field.read(view.#field.compiled.group));
   }
 
   child(name: string): FieldView | undefined {
