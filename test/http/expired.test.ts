@@ -50,7 +50,9 @@ test.each(Object.entries(PAGES))(
       ['e.name'],
       'typed',
     ]);
-    expect([page.texts('li'), /salary|987/i.test(refused.text)]).toEqual([[expect.stringContaining('expired')], false]);
+    expect(page.texts('li')).toEqual([expect.stringContaining('expired')]);
+    // The token is random, and about one in 600 holds these digits.
+    expect(refused.text.replace(page.value('_csrf'), '')).not.toMatch(/salary|987/i);
     expect((await post(agent, '/', submit(refused.text))).body).toEqual({ name: 'typed', salary: 987_654 });
   },
 );
