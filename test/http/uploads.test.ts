@@ -28,11 +28,13 @@ class Report {
 
 const secret = 's'.repeat(32);
 const text = (content = 'Findings', name = 'report.txt') => new File([content], name, { type: 'text/plain' });
+// A temporary file goes whenever its `File` is collected, which may be just after it is listed.
+const statOf = (path: string) => statSync(path, { throwIfNoEntry: false });
 const filesUnder = (folder: string) =>
   existsSync(folder)
     ? readdirSync(folder, { recursive: true })
         .map((name) => join(folder, String(name)))
-        .filter((path) => statSync(path).isFile())
+        .filter((path) => statOf(path)?.isFile())
     : [];
 
 const temporary = folderWith();
@@ -53,7 +55,7 @@ test('a valid file survives failed posts, under a private name of our own', asyn
   expect([failed.status, failed.text.includes('Attached: &lt;b&gt;.txt')]).toEqual([422, true]);
   expect(readdirSync(folder)).toEqual([expect.stringMatching(/^[\da-f-]+$/)]);
   expect(
-    [...filesUnder(folder), ...filesUnder(temporary)].map((path) => statSync(path).mode & 0o077),
+    [...filesUnder(folder), ...filesUnder(temporary)].map((path) => (statOf(path)?.mode ?? 0) & 0o077),
   ).not.toContainEqual(expect.toSatisfy((mode: number) => mode > 0));
   await answer(failed, { title: 'Q1' });
   expect([saved[0].file.name, saved[0].file.type, await saved[0].file.text()]).toEqual([
