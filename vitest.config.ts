@@ -30,11 +30,12 @@ const ISOLATED = ['test/package/{tarball,git}.test.ts', 'test/http/uploads.test.
 
 /** These start a browser, a database or other processes, or try many inputs. */
 const SLOW = [
-  'test/{browser,cli,docs,example,orms,package,types}/*.test.ts',
+  'test/{browser,cli,databases,docs,example,orms,package,types}/*.test.ts',
   'test/http/{limits,load}.test.ts',
   'test/properties/{fuzz,locales}.test.ts',
 ];
 const SETUP = ['test/support/find-chromium.ts', 'test/support/seed-database.ts'];
+const SERVERS = 'test/support/start-databases.ts';
 const BROWSERS = 'test/other-browsers/*.test.ts';
 
 /** A long file that starts last would leave the other cores idle. */
@@ -64,6 +65,7 @@ export default defineConfig({
         { name: 'express 4', include: ['test/http/*.test.ts'], exclude: ['test/http/{load,uploads}.test.ts'] },
         { express: 'express4' },
       ),
+      project({ name: 'databases', include: ['test/databases/*.test.ts'], globalSetup: SERVERS, server }),
       project({ name: 'browsers', include: [BROWSERS], isolate: true, server }),
     ],
   },

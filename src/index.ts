@@ -4,6 +4,8 @@ export type { CheckContext, RemoteCheck } from './binding/remote-check.js';
 export { toModel } from './binding/saving/to-model.js';
 export type { ValidationContext, ValidationIssue } from './binding/validation/model-checks.js';
 export { createForms, type Forms } from './create-forms.js';
+export type { CrudAction } from './crud/actions.js';
+export { crud } from './crud/crud.js';
 export {
   type ActionContext,
   Controller,
@@ -19,8 +21,6 @@ export {
 export { type ActionResult, json, notFound, redirect, view } from './http/controllers/results.js';
 export type { ModelOptions } from './http/model-options.js';
 export type { FormsOptions } from './http/options.js';
-export { crud } from './http/tables/crud.js';
-export type { CrudAction } from './http/tables/crud-pages.js';
 export { table } from './http/tables/table.js';
 export { foldText } from './lookups/fold.js';
 export { type ListItem, type ListLookup, listLookup } from './lookups/list-lookup.js';

@@ -53,6 +53,7 @@ export class PendingLookups {
       this.settings,
       this.environment.context.request,
       this.environment.report,
+      'binding',
       this.throttle,
     );
     const resolution = this.#resolves.get(lookup, parents, value);

@@ -1,8 +1,8 @@
 import express, { type RequestHandler, type Router } from 'express';
 import { typeOfValue } from '../metadata/fields/field-type.js';
-import { ModelError } from '../metadata/model-error.js';
+import { ModelError, NotReadyError } from '../metadata/model-error.js';
 import { noteMount, noteRouter } from './body/raw-body.js';
-import type { Action } from './controllers/action.js';
+import { type Action, startUpChecks } from './controllers/action.js';
 import { handlerOf } from './controllers/handler.js';
 import { overrideTo } from './controllers/method-override.js';
 import { warnOfMinifiedNames } from './controllers/minified.js';
@@ -34,9 +34,19 @@ function link(action: Action, all: Action[]): void {
   });
 }
 
+/** A database that is opened only after its router was made is checked at the first request. */
+function checkAtStartUp({ environments }: Services, controller: object): void {
+  try {
+    startUpChecks.get(controller)?.(environments.models);
+  } catch (error) {
+    if (!(error instanceof NotReadyError)) throw error;
+  }
+}
+
 export function createRouter(services: Services, controllers: readonly object[]): Router {
   const actions = controllers.flatMap(actionsOf);
   for (const action of actions) link(action, actions);
+  for (const controller of controllers) checkAtStartUp(services, controller);
   warnOfMinifiedNames(services, actions);
   // `app.use` tells what has `set` and `emit` where it is mounted, which `urlFor` needs outside a request.
   // A real sub-application would be told too, but would bring settings and headers of its own.

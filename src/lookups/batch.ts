@@ -19,6 +19,7 @@ export class ResolveBatch {
     private readonly settings: ClientSettings,
     private readonly request: LookupContext['request'],
     private readonly report: (error: unknown) => void,
+    private readonly purpose: 'binding' | 'display',
     private throttle?: Throttle,
   ) {}
 
@@ -50,7 +51,7 @@ export class ResolveBatch {
     try {
       this.throttle ??= new Throttle();
       const client = new LookupClient(name, this.settings, this.request);
-      const found = await this.throttle.run(name, () => client.resolve(values, parents));
+      const found = await this.throttle.run(name, () => client.resolve(values, parents, this.purpose === 'display'));
       for (const value of values) known.set(value, found.get(value) ?? null);
     } catch (error) {
       const refused = error instanceof NotAuthorized;

@@ -38,10 +38,9 @@ export class LookupClient {
   }
 
   /** The items found, by their value as text. */
-  async resolve(values: Iterable<string>, parents: Parents): Promise<Map<string, LookupItem>> {
-    const items = await this.#ask((lookup, controller) =>
-      lookup.resolve([...values], withSignal({ parents, request: this.request }, controller)),
-    );
+  async resolve(values: Iterable<string>, parents: Parents, isForDisplay = false): Promise<Map<string, LookupItem>> {
+    const context = { parents, request: this.request, ...(isForDisplay && { isForDisplay }) };
+    const items = await this.#ask((lookup, controller) => lookup.resolve([...values], withSignal(context, controller)));
     return new Map(items.map((item) => [String(item.value), item]));
   }
 

@@ -16,6 +16,8 @@ export interface LookupContext {
   parents: Readonly<Record<string, string>>;
   /** Absent when `forms.bind` or `forms.html` was called without a request. */
   request?: Request;
+  /** @internal Set where stored values are only to be labelled, so that a soft-deleted row may be found. */
+  isForDisplay?: boolean;
   /** Aborted when time runs out or the client has gone. */
   signal: AbortSignal;
 }

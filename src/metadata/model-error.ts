@@ -10,3 +10,6 @@ export class ModelError extends Error {
     super(message);
   }
 }
+
+/** A model cannot be compiled yet, since its database has not been opened. At start-up, that is no mistake. */
+export class NotReadyError extends Error {}

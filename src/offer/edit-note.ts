@@ -89,6 +89,19 @@ export function digestOfValue(compiled: CompiledField, value: unknown, only: Onl
 
 export const typeDigestIn = (digest: string): string => digest.slice(DIGEST_LENGTH);
 
+/** What follows the digest of a list of choices in its note: a digest of each member. */
+export function membersNote(compiled: CompiledField, value: unknown, environment: Environment): string {
+  if (!isMultiple(compiled)) return '';
+  const members = (asArray(value) ?? []) as unknown[];
+  return `~${members.map((member) => digestOf(editText(compiled.item as CompiledField, member, environment))).join('')}`;
+}
+
+/** The digests of the members that a page showed, or undefined where it noted the list as one value. */
+export function notedMembers(digest: string | undefined): Set<string> | undefined {
+  if (digest?.[DIGEST_LENGTH] !== '~') return undefined;
+  return new Set(digest.slice(DIGEST_LENGTH + 1).match(new RegExp(`.{${DIGEST_LENGTH}}`, 'g')));
+}
+
 export const entryStart = (name: string): string => `*${name}.`;
 
 /** `isShown` is false for a field that is sent ahead for the script to reveal. */

@@ -4,6 +4,7 @@ import { isBlankOption, isDynamic } from '../metadata/fields/field-options.js';
 import { optionsOf } from '../metadata/instances/choices.js';
 import { holds } from '../metadata/instances/conditions.js';
 import type { Environment } from '../metadata/instances/environment.js';
+import { breaksDerivedRule } from '../metadata/instances/rule-tests.js';
 import { sameValue } from '../rules/rule.js';
 import { isBlank } from '../text/text.js';
 import type { Only } from './only.js';
@@ -32,7 +33,6 @@ function chooseVariant(
     compiled.refusesBlank &&
     isDynamic(compiled.choices) &&
     optionsOf(compiled, container, environment).some(isBlankOption);
-  if (compiled.clauses.length === 0 && !offersBlank && !compiled.isNaturalKey) return compiled;
   const { context } = environment;
   const isNewKey = compiled.isNaturalKey && isUnset(compiled, (before as AnyModel)[compiled.name]);
   let active = 0;
@@ -44,7 +44,10 @@ function chooseVariant(
     if (locks) locked ||= before === container ? isActive : holds(tests, compiled, before, context);
     bit *= 2;
   }
-  return compiled.variant(active, locked, offersBlank, isNewKey);
+  const facts = { isReadOnly: locked, offersBlank, isNewKey };
+  const isPlain = compiled.clauses.length === 0 && !offersBlank && !compiled.isNaturalKey;
+  const variant = isPlain ? compiled : compiled.variant(active, facts);
+  return breaksDerivedRule(variant, before) ? compiled.variant(active, { ...facts, breaksDerivedRule: true }) : variant;
 }
 
 /** Whether the form has the field at all, locked or not. */

@@ -11,6 +11,9 @@ export function isFixed(list: CompiledField, only: object | undefined): boolean 
   return list.fixed || only !== undefined;
 }
 
+/** Whether a post may put a list's rows in another order. */
+export const mayMove = (list: CompiledField): boolean => list.shape === 'list' && list.rowOrder !== false;
+
 /** How few and how many rows a list's buttons may leave. */
 export function rowBounds(list: CompiledField, most: number): { min: number; max: number } {
   const length = list.rules.find((rule) => rule.kind === 'length');

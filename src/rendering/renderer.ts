@@ -88,7 +88,7 @@ export class Renderer {
       templates,
       form,
       classes: templates.store.theme.classes,
-      labels: new ResolveBatch(this.settings, request, environment.report),
+      labels: new ResolveBatch(this.settings, request, environment.report, 'display'),
       ids: this.#idsOf(request),
       helperFor,
       size: new FormSize(this.settings.limits, environment.report),

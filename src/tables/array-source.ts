@@ -54,3 +54,9 @@ export function queryArray(
   });
   return { rows: found.slice(offset, offset + limit), total: found.length };
 }
+
+export const EXPORT_BATCH = 500;
+
+export async function* inBatches(rows: readonly object[]): AsyncGenerator<readonly object[]> {
+  for (let at = 0; at < rows.length; at += EXPORT_BATCH) yield rows.slice(at, at + EXPORT_BATCH);
+}

@@ -1,9 +1,24 @@
+import { isDeepStrictEqual } from 'node:util';
+import { BoundForm } from '../binding/form.js';
+import { changeListOf } from '../binding/saving/change-list.js';
+import { asModel } from '../binding/saving/to-model.js';
 import type { AnyModel } from '../metadata/fields/context.js';
-import { queryArray } from './array-source.js';
-import type { TableQuery } from './query.js';
-import { type Store, type StoredModel, StoreRefusal } from './store.js';
+import type { ModelClass } from '../metadata/fields/field-type.js';
+import { inBatches, queryArray } from './array-source.js';
+import type { TablePage, TableQuery } from './query.js';
+import { CrudModel, type Store, type StoredModel, StoreRefusal } from './store.js';
 
 const BY_ID: StoredModel = { key: 'id', fields: [] };
+
+/** Whether a field that the form changes was saved by someone else while the form was being validated. */
+function isOutdated(form: object, now: AnyModel): boolean {
+  if (!(form instanceof BoundForm)) return false;
+  const changed = new Set(changeListOf(form).changes.map(({ field }) => field.name));
+  return form.state.root.fields.some(
+    (state) =>
+      state && changed.has(state.compiled.name) && !isDeepStrictEqual(state.original, now[state.compiled.name]),
+  );
+}
 
 /**
  * A store that keeps its rows in the array that it is given, for demos and tests. A new row with a blank key gets
@@ -17,8 +32,13 @@ export function arrayStore<Model extends object = AnyModel>(rows: object[] = [])
     all.findIndex((row) => String(row[key]) === String(id));
   let lastId = 0;
   const raise = (key: string): number => all.reduce((most, row) => Math.max(most, Number(row[key]) || 0), lastId);
+  const list = (query: TableQuery<Model>): TablePage => queryArray(all, query as TableQuery);
   return {
-    list: (query) => queryArray(all, query as TableQuery),
+    list,
+    // A store that is spread into another with a `list` of its own must not export what that list would not.
+    listInBatches(query) {
+      return this?.list === list ? inBatches(list({ ...query, offset: 0, limit: Infinity }).rows) : undefined;
+    },
     get: (id, _, model = BY_ID) => all[placeOf(id, model)],
     create(form, _, model = BY_ID) {
       const row = form.model as AnyModel;
@@ -26,13 +46,16 @@ export function arrayStore<Model extends object = AnyModel>(rows: object[] = [])
       if (!row[key]) {
         lastId = raise(key) + 1;
         row[key] = row[key] === '' ? String(lastId) : lastId;
-      } else if (placeOf(row[key], model) >= 0) throw new StoreRefusal('taken', key);
+      } else if (placeOf(row[key], model) >= 0) throw new StoreRefusal('taken', { paths: [key] });
       all.push(row);
       return row;
     },
     update(id, form, _, model = BY_ID) {
       const row = all[placeOf(id, model)];
-      if (!row) throw new StoreRefusal('linkBroken');
+      if (!row) throw new StoreRefusal('gone');
+      const known = CrudModel.of(model);
+      if (known?.mayBindAgain && isOutdated(form, asModel(known.compiled.type as ModelClass, row)))
+        throw new StoreRefusal('savedMeanwhile');
       form.applyTo(row);
     },
     remove(id, _, model = BY_ID) {

@@ -14,8 +14,9 @@ const asText = (text: string): string => (STARTS_FORMULA.test(text) ? `'${text}`
 function cellOf(field: BoundField | undefined, decimalMark: string): string {
   if (!field?.isShown || isBlank(field.value)) return '';
   const { compiled, value, page } = field;
-  if (compiled.shape !== 'scalar' || isChosen(compiled)) return asText(displayText(field));
+  if (compiled.shape !== 'scalar') return asText(displayText(field));
   const number = compiled.numberStyle && tokenOf(compiled, value, page.environment);
+  if (isChosen(compiled) && displayText(field) !== number) return asText(displayText(field));
   if (number && /^-?[\d.e+-]+$/.test(number)) return number.replace('.', decimalMark);
   return asText(compiled.dateKind ? field.text.replace('T', ' ') : displayText(field));
 }
@@ -38,4 +39,5 @@ export async function* writeCsv(
       );
     start = '';
   }
+  if (start) yield start;
 }

@@ -6,7 +6,7 @@ import { isChosen } from '../metadata/instances/value-text.js';
 import { ModelError } from '../metadata/model-error.js';
 import { isHiddenInput } from '../offer/fields.js';
 import { didYouMean } from '../text/nearest.js';
-import type { TableOptions, TableQuery } from './query.js';
+import type { CanQuery, TableOptions, TableQuery } from './query.js';
 
 const MOST_ROWS = 1000;
 const OPTION_NAMES = ['title', 'columns', 'search', 'filters', 'sort', 'pageSize', 'actions', 'csv'];
@@ -41,11 +41,19 @@ const isOpen = (field: CompiledField): boolean =>
 const isText = (field: CompiledField): boolean =>
   field.type === String && !isChosen(field) && !field.dateKind && !field.numberStyle;
 
-/** `isInMemory` tells that the source is an array, where a getter can be sorted and searched too. */
+function assertCan(canQuery: CanQuery | undefined, use: 'search' | 'filter', fields: readonly CompiledField[]): void {
+  const unfit = fields.find(({ name }) => canQuery?.(name, use) === false);
+  if (unfit)
+    throw new ModelError(
+      `${unfit.containerType.name}.${unfit.name} is not a column that the store can ${use} by. Leave it out, or give the store a list of your own.`,
+    );
+}
+
+/** Where the source does not say what it can do, it is taken to manage every field but a getter, and any that is named. */
 export function defineTable(
   model: CompiledModel,
   options: TableOptions<AnyModel>,
-  isInMemory: boolean,
+  canQuery?: CanQuery,
 ): TableDefinition {
   const { search = true, pageSize = 25 } = options;
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
@@ -58,8 +66,11 @@ export function defineTable(
   const unfit = filters.find((field) => field.isWriteOnly || field.shape === 'map' || leafOf(field).shape !== 'scalar');
   if (unfit)
     throw new ModelError(`${model.type.name}.${unfit.name} cannot be a filter. Name a value, or a list of values.`);
-  const open = columns.filter((field) => isOpen(field) && (isInMemory || !model.computed.includes(field.name)));
-  const searched = search === true ? open.filter(isText) : (search || []).map((name) => model.field(name));
+  const openTo = (use: 'sort' | 'search'): CompiledField[] =>
+    columns.filter((field) => isOpen(field) && (canQuery?.(field.name, use) ?? !model.computed.includes(field.name)));
+  const searched = search === true ? openTo('search').filter(isText) : (search || []).map((name) => model.field(name));
+  assertCan(canQuery, 'filter', filters);
+  assertCan(canQuery, 'search', searched);
   const sort = [options.sort ?? []].flat().map(toSort);
   for (const { field } of sort) model.field(field);
   const names = (fields: readonly CompiledField[]): string[] => fields.map(({ name }) => name);
@@ -68,7 +79,7 @@ export function defineTable(
     filters,
     sort,
     search: names(searched),
-    sortable: names(open),
+    sortable: names(openTo('sort')),
     keys: names(model.keys),
     pageSize: Math.min(pageSize, MOST_ROWS),
     hasCsv: options.csv === true,

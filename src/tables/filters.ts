@@ -15,6 +15,7 @@ import { isChoiceLookup } from '../metadata/fields/field-options.js';
 import type { AnyClass, FieldType, ModelClass } from '../metadata/fields/field-type.js';
 import { editText, isChosen } from '../metadata/instances/value-text.js';
 import { memberPath } from '../metadata/paths.js';
+import { toDate } from '../text/converters/dates.js';
 import { isBlank } from '../text/text.js';
 import type { TableQuery } from './query.js';
 
@@ -102,20 +103,34 @@ export function filterModel(
   return byNames.get(names) as ModelClass;
 }
 
+/** "To 23:59" takes in all of that minute, and "to 23:59:30" all of that second. */
+function endOfClockReading({ dateKind }: CompiledField, value: unknown): unknown {
+  const start = dateKind?.endsWith('Time') ? toDate(value) : undefined;
+  if (!start || start.getUTCMilliseconds() > 0) return value;
+  const end = new Date(start.getTime() + (start.getUTCSeconds() > 0 ? 999 : 59_999));
+  if (value instanceof Date) return end;
+  return dateKind === 'DateTime' ? end.toISOString() : end.toISOString().slice(dateKind === 'Time' ? 11 : 0, -1);
+}
+
 /** The filters that are set and were understood: their values for the source, and their parameters for links. */
 export function readFilters(form: BoundForm): { filters: TableQuery['filters']; parameters: [string, string][] } {
   const { environment, root } = form.state;
   const parameters: [string, string][] = [];
-  const read = (compiled: CompiledField, value: unknown, path: string): unknown => {
+  const read = (compiled: CompiledField, value: unknown, path: string, isEnd = false): unknown => {
     if (compiled.shape === 'scalar') {
       if (isBlank(value) || Object.hasOwn(form.errors, path)) return undefined;
       parameters.push([`${FILTER_PREFIX}.${path}`, editText(compiled, value, environment)]);
-      return value;
+      return isEnd ? endOfClockReading(compiled, value) : value;
     }
     const { fields } = environment.models.modelOf(compiled, value);
     const entries = fields.map((field) => [
       field.name,
-      read(field, (value as AnyModel | null)?.[field.name], memberPath(path, field.name)),
+      read(
+        field,
+        (value as AnyModel | null)?.[field.name],
+        memberPath(path, field.name),
+        path !== '' && field.name === 'to',
+      ),
     ]);
     const set = entries.filter(([, each]) => each !== undefined);
     return set.length > 0 ? Object.fromEntries(set) : undefined;

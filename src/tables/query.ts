@@ -1,4 +1,6 @@
 import type { Request } from 'express';
+import type { CompiledModel } from '../metadata/compile/compiled-model.js';
+import type { Registry } from '../metadata/compile/registry.js';
 import type { AnyModel } from '../metadata/fields/context.js';
 
 export type FieldOf<Model> = keyof Model & string;
@@ -29,7 +31,12 @@ export interface TableQuery<Model = AnyModel> {
   readonly request: Request;
   /** Aborts when the browser has gone. */
   readonly signal: AbortSignal;
+  /** @internal */
+  readonly model?: { readonly compiled: CompiledModel; readonly models: Registry };
 }
+
+/** Whether a source can do this with a field. */
+export type CanQuery = (field: string, use: 'sort' | 'search' | 'filter') => boolean;
 
 /** One page of rows, which may be plain, and the number of all that match. */
 export interface TablePage {

@@ -1,16 +1,31 @@
-import type { ObjectLiteral, Repository, SelectQueryBuilder } from 'typeorm';
+import type { ObjectLiteral, Repository } from 'typeorm';
 import type { Lookup, LookupContext, LookupItem } from '../../lookups/lookup.js';
 import { ModelError } from '../../metadata/model-error.js';
-import type { Column } from './columns.js';
-import type { Where } from './list-query.js';
-import { containing, contains, fitsColumn, primaryColumnOf } from './sql.js';
+import { didYouMean } from '../../text/nearest.js';
+import { hasProperty, pathOf, readProperty } from './metadata.js';
+import { type Plan, planFor } from './plan.js';
+import { canQuery, hasWordSql } from './reading/filters.js';
+import { keyToken, orNoMatch, soleKeyOf, storedKey } from './reading/keys.js';
+import { Loader } from './reading/loader.js';
+import { scopeOf, selectInScope, type WhereOption } from './reading/scope.js';
+import { binderFor, columnSql, hasKeySql, ROW, type Select, slices } from './sql.js';
+import type { ColumnValues } from './values.js';
 
 /** The options of `typeormLookup`. */
 export interface TypeormLookupOptions<Entity> {
   /** The column that is shown, searched and sorted by. */
   label: keyof Entity & string;
   /** Which rows are on offer. A function is given the request, and the `parents` of a field with `dependsOn`. */
-  where?: Where<Entity> | ((context: LookupContext) => Where<Entity> | undefined);
+  where?: WhereOption<Entity, LookupContext>;
+}
+
+function labelColumn(plan: Plan, label: string): ColumnValues {
+  const values = plan.columnAt(label);
+  if (values && canQuery(plan, label, 'search')) return values;
+  const names = plan.metadata.columns.filter(hasProperty).map(pathOf);
+  throw new ModelError(
+    `${plan.metadata.name} has no column "${label}" to label its rows by.${values ? '' : didYouMean(label, names)}`,
+  );
 }
 
 /**
@@ -22,36 +37,49 @@ export function typeormLookup<Entity extends ObjectLiteral>(
   repository: Repository<Entity>,
   { label, where }: TypeormLookupOptions<Entity>,
 ): Lookup {
-  const key = (): Column => primaryColumnOf(repository);
-  const query = (context: LookupContext): SelectQueryBuilder<Entity> => {
-    if (!repository.metadata.findColumnWithPropertyName(label))
-      throw new ModelError(`${repository.metadata.name} has no column "${label}" to label its rows by.`);
-    const builder = repository
-      .createQueryBuilder('row')
-      .setFindOptions({ where: typeof where === 'function' ? where(context) : where });
-    return builder.orderBy(`row.${label}`).addOrderBy(`row.${key().propertyName}`);
+  const planOf = (): Plan => planFor(repository.metadata, repository.manager.dataSource);
+  if (repository.manager.dataSource.isInitialized) labelColumn(planOf(), label);
+
+  const itemsOf = async (
+    context: LookupContext,
+    narrow: (builder: Select, plan: Plan) => void,
+  ): Promise<LookupItem[]> => {
+    const plan = planOf();
+    const [key, text] = [soleKeyOf(plan), labelColumn(plan, label)];
+    const builder = selectInScope(repository.manager, plan, await scopeOf(where, context), context.isForDisplay);
+    narrow(builder, plan);
+    for (const { column } of canQuery(plan, label, 'sort') ? [text, key] : [key])
+      builder.addOrderBy(columnSql(plan, column, ROW));
+    const rows = await orNoMatch(plan, new Loader(repository.manager).load(builder, plan), []);
+    return rows.map(({ entity }) => {
+      const value = readProperty(entity, key.column);
+      return {
+        value: typeof value === 'number' ? value : keyToken(value),
+        label: String(readProperty(entity, text.column) ?? ''),
+        entity,
+      };
+    });
   };
-  const itemsOf = async (builder: SelectQueryBuilder<Entity>): Promise<LookupItem[]> =>
-    (await builder.getMany()).map((entity) => ({
-      value: entity[key().propertyName],
-      label: String(entity[label] ?? ''),
-      entity,
-    }));
   return {
     // One more than a list may have tells that there are too many.
-    list: (context) => itemsOf(query(context).limit(1001)),
-    search: (search) =>
-      itemsOf(
-        query(search)
-          .andWhere(contains(`row.${label}`, 'term'), { term: containing(search.term) })
-          .limit(search.limit)
-          .offset(search.offset),
+    list: (context) => itemsOf(context, (builder) => builder.limit(1001)),
+    search: (query) =>
+      itemsOf(query, (builder, plan) =>
+        builder
+          .andWhere(hasWordSql(builder, plan, [labelColumn(plan, label)], query.term))
+          .limit(query.limit)
+          .offset(query.offset),
       ),
-    resolve(values, context) {
-      const keys = values.filter((value) => fitsColumn(value, key(), repository));
-      return keys.length > 0
-        ? itemsOf(query(context).andWhere(`row.${key().propertyName} IN (:...keys)`, { keys }))
-        : [];
+    async resolve(values, context) {
+      const keys = values.map((value) => [storedKey(soleKeyOf(planOf()), value)]).filter(([key]) => key !== undefined);
+      const items: LookupItem[] = [];
+      for (const slice of slices(keys))
+        items.push(
+          ...(await itemsOf(context, (builder, plan) =>
+            builder.andWhere(hasKeySql(plan, slice, binderFor(builder), ROW)),
+          )),
+        );
+      return items;
     },
   };
 }

@@ -1,31 +1,84 @@
-import type { ObjectLiteral, Repository } from 'typeorm';
-import { ModelError } from '../../metadata/model-error.js';
-import type { Column } from './columns.js';
-import { typeNameOf } from './columns.js';
+import type { EntityManager, ObjectLiteral, QueryBuilder, SelectQueryBuilder } from 'typeorm';
+import type { Bind } from './dialects/dialect.js';
+import { dialectOf } from './dialects/index.js';
+import { sqlite } from './dialects/sqlite.js';
+import type { Column } from './metadata.js';
+import type { Plan } from './plan.js';
 
-/** The test that a column holds a text, in any letter case. Give the parameter as `containing` makes it. */
-export const contains = (column: string, parameter: string): string =>
-  `LOWER(${column}) LIKE LOWER(:${parameter}) ESCAPE '!'`;
+export type Select = SelectQueryBuilder<ObjectLiteral>;
 
-export const containing = (term: string): string => `%${term.replace(/[!%_[]/g, '!$&')}%`;
+/** The alias of the table that a query is about. */
+export const ROW = 'row';
 
-export function primaryColumnOf(repository: Repository<ObjectLiteral>): Column {
-  const [column, another] = repository.metadata.primaryColumns;
-  if (column && !another) return column;
-  throw new ModelError(
-    `${repository.metadata.name} needs exactly one primary column to be found by. Write a lookup or store of your own.`,
-  );
+let parameters = 0;
+
+/** libsql takes a statement's only parameter for a set of named ones where it is null or bytes, and ends the process. */
+export const binderFor =
+  (builder: QueryBuilder<ObjectLiteral>): Bind =>
+  (value) => {
+    if (value === null || value === undefined) return 'NULL';
+    const name = `ef_${parameters++}`;
+    builder.setParameter(name, value);
+    const isDoubled = value instanceof Uint8Array && dialectOf(builder.dataSource) === sqlite;
+    return isDoubled ? `coalesce(:${name}, :${name})` : `:${name}`;
+  };
+
+/** A column in SQL. Statements that write have no alias. */
+export function columnSql({ dataSource: { driver } }: Plan, column: Column, alias: string | undefined): string {
+  const table = alias === undefined ? '' : driver.escape(alias);
+  if (column.isVirtualProperty && column.query) return `(${column.query(table)})`;
+  return `${table && `${table}.`}${driver.escape(column.databaseName)}`;
 }
 
-/** Whether a text could be a value of a column. PostgreSQL fails on one that could not, where others find nothing. */
-export function fitsColumn(text: string, column: Column, repository: Repository<ObjectLiteral>): boolean {
-  const type = typeNameOf(column, repository.manager.dataSource);
-  if (type === 'uuid') return /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);
-  if (!/int(eger|\d)?$/.test(type)) return !text.includes('\0');
-  const bits = /big|8/.test(type) ? 63n : /small|2/.test(type) ? 15n : 31n;
-  return (
-    /^-?\d{1,19}$/.test(text) &&
-    BigInt(text) < 2n ** (column.unsigned ? bits + 1n : bits) &&
-    BigInt(text) >= -(2n ** bits)
-  );
+export const tableSql = ({ dataSource: { driver } }: Plan, tablePath: string): string =>
+  tablePath
+    .split('.')
+    .map((name) => name && driver.escape(name))
+    .join('.');
+
+/** A query that selects nothing yet, and that has soft-deleted rows too. A save must not see a cached row. */
+export const selectFrom = (manager: EntityManager, { metadata }: Plan): Select =>
+  manager
+    .createQueryBuilder(metadata.target, ROW)
+    .select([])
+    .withDeleted()
+    .cache(false)
+    .setOption('disable-global-order');
+
+/** The test that a row is not soft-deleted, where it could be. */
+export function isLiveSql(plan: Plan, alias: string): string | undefined {
+  const { deleteDateColumn } = plan.metadata;
+  return deleteDateColumn && `${columnSql(plan, deleteDateColumn, alias)} IS NULL`;
+}
+
+/** The test that a row has one of some keys, each of which is a stored value for every primary column. */
+export function hasKeySql(
+  plan: Plan,
+  keys: readonly (readonly unknown[])[],
+  bind: Bind,
+  alias: string | undefined,
+): string {
+  const columns = plan.keys.map(({ column }) => columnSql(plan, column, alias));
+  if (columns.length === 1 && keys.length > 1)
+    return plan.dialect.isAmong(
+      columns[0] as string,
+      keys.map(([value]) => value),
+      bind,
+    );
+  const tests = keys.map((key) => columns.map((sql, at) => `${sql} = ${bind(key[at])}`).join(' AND '));
+  return `(${tests.join(' OR ')})`;
+}
+
+/** The test that a row passes conditions of a query of its own, whose joins therefore neither repeat nor trim it. */
+export function existsSql(builder: Select, plan: Plan, alias: string, narrow: (inner: Select) => void): string {
+  const inner = builder.subQuery().from(plan.metadata.target, alias).setOption('disable-global-order');
+  narrow(inner);
+  for (const { column } of plan.keys)
+    inner.andWhere(`${columnSql(plan, column, alias)} = ${columnSql(plan, column, ROW)}`);
+  return `EXISTS ${inner.select('1').getQuery()}`;
+}
+
+/** A statement can hold only so many parameters, and SQLite only so many conditions. */
+export function* slices<Item>(items: readonly Item[], size = 500): Generator<Item[]> {
+  for (let at = 0; at < items.length; at += size) yield items.slice(at, at + size);
 }

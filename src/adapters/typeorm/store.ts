@@ -1,95 +1,199 @@
 import type { Request } from 'express';
-import type { ObjectLiteral, Repository } from 'typeorm';
+import type { DeepPartial, EntityManager, ObjectLiteral, Repository } from 'typeorm';
+import { BoundForm } from '../../binding/form.js';
+import { changeListOf } from '../../binding/saving/change-list.js';
+import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
+import type { Registry } from '../../metadata/compile/registry.js';
+import type { AnyModel } from '../../metadata/fields/context.js';
+import { ModelError, NotReadyError } from '../../metadata/model-error.js';
 import type { TableQuery } from '../../tables/query.js';
-import type { Store } from '../../tables/store.js';
-import { StoreRefusal } from '../../tables/store.js';
-import { listBuilder, type Where } from './list-query.js';
-import { fitsColumn, primaryColumnOf } from './sql.js';
-import { toRefusal } from './violations.js';
+import { CrudModel, type Store, StoreRefusal } from '../../tables/store.js';
+import { didYouMean } from '../../text/nearest.js';
+import { pathOf, readProperty, writeProperty } from './metadata.js';
+import { assertNotLazy, assertStorable } from './mistakes.js';
+import { type Plan, planFor } from './plan.js';
+import { exportRows } from './reading/export.js';
+import { canQuery } from './reading/filters.js';
+import { keyInUrl, orNoMatch, soleKeyOf } from './reading/keys.js';
+import { listPage } from './reading/list.js';
+import { Loader } from './reading/loader.js';
+import type { Row } from './reading/row.js';
+import { type Scope, scopeOf, selectInScope, type WhereOption } from './reading/scope.js';
+import { binderFor, hasKeySql, ROW } from './sql.js';
+import { isUnchanged, lockNestedRows, lockRows, remember, savedMeanwhile, seenAs } from './writing/conflicts.js';
+import { toRefusal } from './writing/refusals.js';
+import { detachFromForm, stageInsert, stageUpdate } from './writing/staging.js';
+import { inTransaction } from './writing/transaction.js';
+import { Writer } from './writing/writer.js';
 
 /** The options of `typeormStore`. */
 export interface TypeormStoreOptions<Entity> {
-  /** Which rows can be listed, opened, changed and deleted, such as those of the request's tenant. */
-  where?: Where<Entity> | ((request: Request) => Where<Entity> | undefined);
+  /** Which rows can be listed, opened, changed and deleted, such as those of the request's tenant. `[]` is none. */
+  where?: WhereOption<Entity, Request>;
+  /** Columns to set on each new row, such as the request's tenant. */
+  values?: DeepPartial<Entity> | ((request: Request) => DeepPartial<Entity> | Promise<DeepPartial<Entity>>);
 }
 
-type Relations = { [name: string]: true | Relations };
+const OPTION_NAMES = ['where', 'values'];
 
-/** The relations that a form edits. Rows that an entity owns come with what they point to. */
-function relationsOf({ metadata }: Repository<ObjectLiteral>, fields: readonly string[]): Relations {
-  const edited = metadata.relations.filter(({ propertyPath }) => fields.includes(propertyPath));
-  return Object.fromEntries(
-    edited.map((relation) => {
-      const inner = relation.isOneToMany
-        ? relation.inverseEntityMetadata.relations.filter(
-            (each) => each.isOwning && each !== relation.inverseRelation && !each.embeddedMetadata,
-          )
-        : [];
-      return [
-        relation.propertyPath,
-        inner.length > 0 ? Object.fromEntries(inner.map(({ propertyPath }) => [propertyPath, true])) : true,
-      ];
-    }),
-  );
+type Known = { compiled: CompiledModel; models: Registry } | undefined;
+
+function modelOf(form: object): Known {
+  if (!(form instanceof BoundForm)) return undefined;
+  const { root, environment } = form.state;
+  return { compiled: environment.models.modelOf(root.compiled, form.model), models: environment.models };
+}
+
+async function find(
+  loader: Loader,
+  manager: EntityManager,
+  plan: Plan,
+  key: unknown,
+  scope: Scope,
+): Promise<Row | undefined> {
+  const builder = selectInScope(manager, plan, scope);
+  const [row] = await loader.load(builder.andWhere(hasKeySql(plan, [[key]], binderFor(builder), ROW)), plan);
+  return row;
+}
+
+/** `applyTo` leaves a cleared default to the database, but the form showed that default, so the person meant none. */
+function keepCleared(entity: AnyModel, model: object, { columns }: Plan): void {
+  for (const { column, field } of columns)
+    if (field?.defaultValue !== undefined && readProperty(model, column) === null) writeProperty(entity, column, null);
 }
 
 /**
- * A store for `crud` over a table. It searches, filters, sorts and pages in SQL, and turns a taken value or a row that
- * is still in use into a message.
+ * A store for `crud` over a table. It searches, filters, sorts and pages in SQL. A save writes what the post changed,
+ * in one transaction, and what the database refuses becomes a message.
  *
  * @example forms.router(new CustomersController(typeormStore(dataSource.getRepository(Customer))))
  */
 export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
   repository: Repository<Entity>,
-  { where }: TypeormStoreOptions<Entity> = {},
+  options: TypeormStoreOptions<Entity> = {},
 ): Store<Model> {
-  const scopeOf = (request: Request): Where<Entity> | undefined =>
-    typeof where === 'function' ? where(request) : where;
-  const find = async (id: string, request: Request, fields: readonly string[] = []): Promise<Entity | null> => {
-    const key = primaryColumnOf(repository);
-    if (!fitsColumn(id, key, repository)) return null;
-    const relations = relationsOf(repository, fields);
-    const lists = repository.metadata.oneToManyRelations.filter(({ propertyPath }) => propertyPath in relations);
-    const order = Object.fromEntries(
-      lists.map(({ propertyPath, inverseEntityMetadata: { primaryColumns } }) => [
-        propertyPath,
-        Object.fromEntries(primaryColumns.map(({ propertyName }) => [propertyName, 'ASC'])),
-      ]),
-    );
-    const builder = repository
-      .createQueryBuilder('row')
-      .setFindOptions({ where: scopeOf(request), relations, order } as never);
-    return builder.andWhere(`row.${key.propertyPath} = :id`, { id }).getOne();
+  const { where, values } = options;
+  const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
+  if (unknown) throw new TypeError(`typeormStore has no option "${unknown}".${didYouMean(unknown, OPTION_NAMES)}`);
+  const planOf = (known: Known): Plan =>
+    planFor(repository.metadata, repository.manager.dataSource, known ? [known.compiled] : [], known?.models);
+
+  // The application's functions may need a connection, so they are asked before a transaction takes one.
+  const newValues = async (request: Request): Promise<object | undefined> => {
+    const given = (typeof values === 'function' ? await values(request) : values) as object | undefined;
+    const { columns, relations, embeddeds, name } = repository.metadata;
+    const names = [...[...columns, ...relations].map(pathOf), ...embeddeds.map(({ propertyName }) => propertyName)];
+    const stray = Object.keys(given ?? {}).find((each) => !names.includes(each));
+    if (stray)
+      throw new ModelError(`values sets "${stray}", which is not a column of ${name}.${didYouMean(stray, names)}`);
+    return given;
   };
-  const save = (entity: Entity): Promise<Entity> =>
-    repository.save(entity).catch((error: unknown) => Promise.reject(toRefusal(error, repository, 'linkBroken')));
+
+  const write = async <Result>(plan: Plan, work: (manager: EntityManager) => Promise<Result>): Promise<Result> => {
+    try {
+      return await inTransaction(repository.manager, plan, work);
+    } catch (error) {
+      throw toRefusal(error, { plan, path: '' });
+    }
+  };
+
+  const list: Store<Model>['list'] = async (query, request = query.request) =>
+    listPage(repository.manager, planOf(query.model), query as TableQuery, await scopeOf(where, request));
+
   return {
-    async list(query, request = query.request) {
-      const [rows, total] = await listBuilder(repository, query as TableQuery, scopeOf(request)).getManyAndCount();
-      return { rows, total };
+    list,
+
+    // A store that is spread into another with a `list` of its own must not export, or promise, what that list would not.
+    listInBatches(query, request = query.request) {
+      const plan = planOf(query.model);
+      if (this?.list !== list || plan.keys.length === 0) return undefined;
+      return (async function* () {
+        yield* exportRows(repository.manager, plan, query as TableQuery, await scopeOf(where, request));
+      })();
     },
-    get: (id, request, model) => find(id, request, model?.fields),
-    async create(form) {
-      const entity = form.applyTo(repository.create());
-      const key = primaryColumnOf(repository);
-      // Given a key that exists, `save` would overwrite that row.
-      if (
-        repository.hasId(entity) &&
-        (await repository.exists({ where: key.getEntityValueMap(entity) as never, withDeleted: true }))
-      )
-        throw new StoreRefusal('taken', key.propertyPath);
-      return save(entity);
+
+    examineModel(type, models) {
+      if (!repository.manager.dataSource.isInitialized)
+        throw new NotReadyError(
+          'typeormStore needs its data source ready. Write await dataSource.initialize() before serving a page.',
+        );
+      assertNotLazy(repository.metadata, type);
+      const plan = planOf({ compiled: models.model(type), models });
+      assertStorable(plan);
+      if (this.list !== list) return undefined;
+      soleKeyOf(plan);
+      return (field, use) => canQuery(plan, field, use);
     },
+
+    async get(id, request, model) {
+      const plan = planOf(CrudModel.of(model));
+      const key = await keyInUrl(plan, id, request);
+      if (key === undefined) return null;
+      const loader = new Loader(repository.manager);
+      const row = await orNoMatch(
+        plan,
+        find(loader, repository.manager, plan, key, await scopeOf(where, request)),
+        undefined,
+      );
+      loader.convertForFields();
+      remember(loader.rows);
+      return row?.entity ?? null;
+    },
+
+    async create(form, request, model) {
+      const plan = planOf(modelOf(form) ?? CrudModel.of(model));
+      const given = await newValues(request);
+      return write(plan, async (manager) => {
+        const entity: AnyModel = form.applyTo(repository.create());
+        detachFromForm(entity, plan);
+        keepCleared(entity, (form.model ?? {}) as object, plan);
+        await new Writer(manager, given).save(stageInsert(plan, entity, ''));
+        return entity;
+      });
+    },
+
     async update(id, form, request, model) {
-      const entity = await find(id, request, model?.fields ?? Object.keys(form.changes));
-      if (!entity) throw new StoreRefusal('linkBroken');
-      await save(form.applyTo(entity));
+      const change = changeListOf(form);
+      if (change.changes.length === 0) return;
+      const plan = planOf(modelOf(form));
+      const [key, scope, given] = [
+        await keyInUrl(plan, id, request),
+        await scopeOf(where, request),
+        await newValues(request),
+      ];
+      if (key === undefined) throw new StoreRefusal('gone');
+      await write(plan, async (manager) => {
+        await lockRows(manager, plan, [[key]]);
+        await lockNestedRows(manager, plan, change);
+        const row = await find(new Loader(manager), manager, plan, key, scope);
+        if (!row) throw new StoreRefusal('gone');
+        const seen = change.stored && seenAs(change.stored);
+        // Locks, conditions and rules have read the whole record.
+        if (seen && CrudModel.of(model)?.mayBindAgain && !isUnchanged(seen, row)) throw savedMeanwhile();
+        await new Writer(manager, given).save(stageUpdate(row, change));
+      });
     },
-    async remove(id, request) {
-      const entity = await find(id, request);
-      if (!entity) return;
-      const removal = repository.metadata.deleteDateColumn ? repository.softRemove(entity) : repository.remove(entity);
-      await removal.catch((error: unknown) => Promise.reject(toRefusal(error, repository, 'inUse')));
+
+    async remove(id, request, model) {
+      const plan = planOf(undefined);
+      const [key, scope] = [await keyInUrl(planOf(CrudModel.of(model)), id, request), await scopeOf(where, request)];
+      if (key === undefined) return;
+      const removal = write(plan, async (manager) => {
+        await lockRows(manager, plan, [[key]]);
+        const row = await find(new Loader(manager), manager, plan, key, scope);
+        if (!row) return;
+        const { metadata, entity } = row;
+        await (metadata.deleteDateColumn
+          ? manager.softRemove(metadata.target, entity)
+          : manager.remove(metadata.target, entity));
+      });
+      await removal.catch((error: unknown) => {
+        if (!(error instanceof StoreRefusal)) throw error;
+        throw new StoreRefusal(error.key === 'linkBroken' || error.key === 'required' ? 'inUse' : 'refused', {
+          ...error.details,
+          paths: [],
+        });
+      });
     },
   };
 }

@@ -15,7 +15,7 @@ export function copyInstance(model: CompiledModel, source: object, copies: Copie
   const orm = ormOf(source);
   const isOwnClass = source instanceof model.type;
   if (orm?.clone && isOwnClass) return orm.clone(source as AnyModel, model);
-  const copy: AnyModel = model.isConstructible ? model.create() : Object.create(model.type.prototype);
+  const copy: AnyModel = model.isConstructible ? model.construct() : Object.create(model.type.prototype);
   const state = orm && !isOwnClass ? orm.valuesOf(source as AnyModel) : (source as AnyModel);
   const backing = model.settable.length > 0 && !orm ? backingOf(model, source) : undefined;
   const constructed = backing && { ...copy };

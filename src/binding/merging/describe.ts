@@ -2,7 +2,7 @@ import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
 import { entriesOf } from '../../metadata/fields/field-type.js';
 import { asArray, filesIn } from '../../metadata/fields/lists.js';
-import { optionsOf, optionToken } from '../../metadata/instances/choices.js';
+import { optionsOf, optionWith } from '../../metadata/instances/choices.js';
 import { textOf } from '../../metadata/instances/environment.js';
 import { parentsOf, tokenOf } from '../../metadata/instances/value-text.js';
 import { isEditable, isShown, variantFor } from '../../offer/fields.js';
@@ -16,9 +16,7 @@ function scalarText(compiled: CompiledField, value: unknown, { parent }: BindTar
   const { environment, pending } = parent.binding;
   if (compiled.isWriteOnly) return filesIn(value)[0]?.name ?? '';
   const token = tokenOf(compiled, value, environment);
-  const option = optionsOf(compiled, parent.before, environment).find(
-    (each) => optionToken(compiled, each, environment) === token,
-  );
+  const option = optionWith(compiled, optionsOf(compiled, parent.before, environment), token, environment);
   if (option)
     return option.token === undefined
       ? textOf(option.label, compiled, parent.before, environment)

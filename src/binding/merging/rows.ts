@@ -2,7 +2,7 @@ import type { MessageKey } from '../../messages/messages.js';
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { COMMANDS, WIRE } from '../../metadata/paths.js';
 import { digestOf, digestOfValue, notedRows } from '../../offer/edit-note.js';
-import { joinKey, keyFieldsOf, keyPartsOf } from '../../offer/rows.js';
+import { joinKey, keyFieldsOf, keyPartsOf, mayMove } from '../../offer/rows.js';
 import { FieldError } from '../../text/field-error.js';
 import type { BindTarget } from '../binding.js';
 import type { Row } from '../shapes/rows.js';
@@ -94,7 +94,7 @@ export class RowMerge {
         .join();
     const kept = new Set(orderOf(rows).split(','));
     const shownOrder = [...this.shown.keys()].filter((key) => kept.has(key)).join();
-    const hasMoved = orderOf(rows) !== shownOrder;
+    const hasMoved = mayMove(compiled) && orderOf(rows) !== shownOrder;
     if (hasMoved && orderOf(theirs) !== shownOrder && orderOf(theirs) !== orderOf(rows))
       this.#conflict ??= { key: 'conflictOrder' };
     return hasMoved ? interleave(rows, theirs) : interleave(theirs, rows);

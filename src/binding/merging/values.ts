@@ -2,7 +2,7 @@ import { subtypeNameOf } from '../../metadata/fields/subtypes.js';
 import { editText } from '../../metadata/instances/value-text.js';
 import { WIRE } from '../../metadata/paths.js';
 import type { Noted } from '../../offer/edit-note.js';
-import { digestOf, digestOfValue, typeDigestIn } from '../../offer/edit-note.js';
+import { digestOf, digestOfValue, notedMembers, typeDigestIn } from '../../offer/edit-note.js';
 import { isShown } from '../../offer/fields.js';
 import { FieldError } from '../../text/field-error.js';
 import { isEcho } from '../../text/text.js';
@@ -44,9 +44,10 @@ export function isAsShown(digest: string, state: FieldState, target: BindTarget)
   );
 }
 
-/** An object is merged field by field, as long as nobody has changed its type. */
+/** A list is merged by row or by member, and an object field by field, as long as nobody has changed its type. */
 function isMergedWithin({ compiled, posted, original }: BindTarget, digest: string): boolean {
-  if (compiled.shape !== 'object') return compiled.shape === 'list' && Boolean(posted?.children?.has(WIRE.was));
+  if (compiled.shape !== 'object')
+    return compiled.shape === 'list' && Boolean(posted?.children?.has(WIRE.was) || notedMembers(digest));
   if (!compiled.subtypes) return true;
   const type = subtypeNameOf(compiled, original);
   return Boolean(original) && digestOf(type) === typeDigestIn(digest) && (posted?.textAt(WIRE.type) ?? type) === type;

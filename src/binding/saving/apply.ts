@@ -1,5 +1,5 @@
 import type { AnyModel } from '../../metadata/fields/context.js';
-import { asArray, valueIn } from '../../metadata/fields/lists.js';
+import { asArray, numberRows, valueIn } from '../../metadata/fields/lists.js';
 import type { Environment } from '../../metadata/instances/environment.js';
 import { joinKey, keyFieldsOf, keyPartsOf } from '../../offer/rows.js';
 import { ormOf } from '../copy/orms.js';
@@ -19,24 +19,24 @@ function updatedObject(state: ObjectState, value: object, held: unknown, environ
   return made;
 }
 
+/** Each row with its state. A setter may have turned the bound rows into others, and the handler may have added some. */
+export function pairRows({ rows }: ListState, values: unknown[]): { state: FieldState | undefined; value: unknown }[] {
+  const states = new Map(rows?.map(({ state }) => [state.value, state]));
+  const isParallel = rows?.length === values.length && !values.some((value) => states.has(value));
+  return isParallel
+    ? rows.map(({ state }) => ({ state, value: state.value }))
+    : values.map((value) => ({ state: states.get(value), value }));
+}
+
 function updatedRows(state: ListState, values: unknown[], held: unknown[], environment: Environment): unknown[] {
   const keys = keyFieldsOf(state.compiled, environment.models);
   const keyOf = (row: unknown): string => joinKey(keys, keyPartsOf(keys, row, environment), environment);
   const byKey = new Map(held.map((row) => [keyOf(row), row]));
   const places = new Map((Array.isArray(state.original) ? state.original : []).map((row, at) => [row, at]));
-  const states = new Map(state.rows?.map((row) => [row.state.value, row.state]));
-  // A setter may have turned the bound rows into others, and the handler may have added some.
-  const isParallel = state.rows?.length === values.length && !values.some((value) => states.has(value));
-  return values.map((value, at) => {
-    const row = isParallel ? state.rows?.[at]?.state : states.get(value);
+  return pairRows(state, values).map(({ state: row, value }) => {
     if (!row) return value;
     const key = row.original === undefined ? '' : keyOf(row.original);
-    return updated(
-      row,
-      isParallel ? row.value : value,
-      key ? byKey.get(key) : held[places.get(row.original) ?? -1],
-      environment,
-    );
+    return updated(row, value, key ? byKey.get(key) : held[places.get(row.original) ?? -1], environment);
   });
 }
 
@@ -44,7 +44,9 @@ function updated(state: FieldState, value: unknown, held: unknown, environment: 
   if (value === undefined || value === null) return null;
   if (state.shape === 'object') return updatedObject(state, value, held, environment);
   if (state.shape !== 'list' || state.compiled.item?.shape === 'scalar') return value;
-  return updatedRows(state, value as unknown[], (asArray(held) ?? []) as unknown[], environment);
+  const rows = updatedRows(state, value as unknown[], (asArray(held) ?? []) as unknown[], environment);
+  if (state.changed) numberRows(state.compiled, rows);
+  return rows;
 }
 
 const isSameList = (a: unknown, b: unknown): boolean =>

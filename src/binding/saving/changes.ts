@@ -6,12 +6,19 @@ export function fieldsToWrite({ fields, value }: ObjectState, isNew: boolean): F
   const model = value as AnyModel;
   const hasValue = ({ compiled }: FieldState): boolean =>
     model[compiled.name] !== undefined && model[compiled.name] !== null;
+  // A column's default that was not sent, or was cleared, is left to the database.
+  const isLeftOut = (field: FieldState): boolean =>
+    isNew &&
+    field.compiled.defaultValue !== undefined &&
+    field.compiled.initial === undefined &&
+    !(field.isPosted && hasValue(field));
   return fields.filter(
-    (field): field is FieldState => field !== undefined && (hasChanged(field) || (isNew && hasValue(field))),
+    (field): field is FieldState =>
+      field !== undefined && !isLeftOut(field) && (hasChanged(field) || (isNew && hasValue(field))),
   );
 }
 
-function hasChanged(state: FieldState | undefined): boolean {
+export function hasChanged(state: FieldState | undefined): boolean {
   if (!state || state.changed) return state !== undefined;
   if (state.shape === 'scalar') return false;
   if (state.shape === 'object') return state.fields.some(hasChanged);

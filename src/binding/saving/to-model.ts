@@ -88,6 +88,20 @@ export function toModel<Model extends object, Row extends object | null | undefi
   return (row && fill(models.model(type), row, new Map())) as never;
 }
 
+const sources = new WeakMap<object, object>();
+
+/** The row that a store gave, for the instance that `asRecord` made of it or of one of its rows. */
+export const sourceOf = (instance: object): object => sources.get(instance) ?? instance;
+
+/** As `asModel`, for a row that may be saved again. */
+export function asRecord(type: ModelClass, row: object): AnyModel {
+  if (row instanceof type) return row as AnyModel;
+  const made = new Map<unknown, object>();
+  const record = fill(models.model(type), row, made);
+  for (const [source, instance] of made) sources.set(instance, source as object);
+  return record as AnyModel;
+}
+
 /** A row that a store or a table's source gave: itself if it is an instance already. */
 export const asModel = (type: ModelClass, row: object): AnyModel =>
   (row instanceof type ? row : toModel(type, row)) as AnyModel;

@@ -1,14 +1,15 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
-import { isMultiple } from '../../metadata/fields/lists.js';
+import { isMultiple, numberRows } from '../../metadata/fields/lists.js';
 import { tokenOf } from '../../metadata/instances/value-text.js';
 import { WIRE } from '../../metadata/paths.js';
 import type { RowMatch } from '../../offer/row-match.js';
-import { isFixed as hasFixedRows } from '../../offer/rows.js';
+import { isFixed as hasFixedRows, mayMove } from '../../offer/rows.js';
 import { FieldError } from '../../text/field-error.js';
 import type { BindTarget } from '../binding.js';
 import type { FieldState, RowState, ScalarState } from '../field-state.js';
 import { isUnbound, ListState } from '../field-state.js';
 import type { PostedValue } from '../input/posted.js';
+import { mergeMembers } from '../merging/members.js';
 import { RowMerge } from '../merging/rows.js';
 import { namedRows, repeatedRows, typedRow } from './list-rows.js';
 import { assertNamed, countBuilt, isBlankRow, matchOf, type Row, rename, runCommand } from './rows.js';
@@ -33,7 +34,7 @@ function rowsOf(
   if (isOneControl(target)) {
     const chosen =
       repeats.length > 0 || posted.json ? repeatedRows(repeats, item, stored, binding, []) : storedRows(stored);
-    return [...chosen, ...typedRow(posted, item)];
+    return [...mergeMembers(chosen, target, stored), ...typedRow(posted, item)];
   }
   if (item.shape !== 'scalar') return namedRows(target, posted, stored, match);
   const named = posted.json === 'array' && !isFixed ? [] : namedRows(target, posted, stored, match);
@@ -82,6 +83,7 @@ function arrangeRows(
   rows.push(...match.unseen.map((at) => ({ wireKey: '', at })));
   if (isFixed) rows = fixRows(rows, stored);
   else if (post.hasCommand) state.isCommanded = runCommand(rows, posted, compiled, post.limits);
+  if (!mayMove(compiled) && !state.isOneControl) rows.sort((a, b) => (a.at ?? stored.length) - (b.at ?? stored.length));
   if (merge && !isFixed) rows = merge.withTheirs(rows);
   if (
     match.hasMoved ||
@@ -132,6 +134,7 @@ export function bindList(target: BindTarget): FieldState {
   state.changed ||= children.length !== stored.length;
   state.value = children.map((row) => row.state.value);
   if (state.isOneControl) settleChosen(state, children, stored, target);
+  else if (state.changed || parent.isNew) numberRows(compiled, state.value as unknown[]);
   // A list that was missing and is still empty stays missing.
   if (!Array.isArray(original) && !target.isRow && (state.value as unknown[]).length === 0) {
     if (parent.isNew && posted && original === undefined) state.value = [];

@@ -102,7 +102,9 @@ function isEmptied(state: ObjectState, model: CompiledModel, target: BindTarget)
   const { models } = target.parent.binding.environment;
   const values = state.value as AnyModel;
   // An empty object is drawn with such a box ticked, so the unticked box is an answer, if the rest can stand.
-  const isUnticked = model.fields.some(({ name, initial }) => initial === true && values[name] === false);
+  const isUnticked = model.fields.some(
+    ({ name, initial, defaultValue }) => (initial ?? defaultValue) === true && values[name] === false,
+  );
   if (
     isUnticked &&
     !(

@@ -2,13 +2,13 @@ import { withDeadline } from '../../lookups/deadline.js';
 import type { FieldRule, ServerRule } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
 import { errorMessage, ruleMessage } from '../../metadata/instances/rule-messages.js';
+import { rulesOf } from '../../metadata/instances/rule-tests.js';
 import { isBlank } from '../../text/text.js';
 import { ormOf } from '../copy/orms.js';
-import type { FieldState } from '../field-state.js';
+import type { FieldState, ObjectState } from '../field-state.js';
 import { UNCHECKED } from '../pending-lookups.js';
 import { runChain } from './chain.js';
 import { hasAcceptedContent } from './file-content.js';
-import { rulesOf } from './rule-tests.js';
 import type { Validation } from './validation.js';
 
 function runServerRule(
@@ -54,8 +54,9 @@ function runServerRule(
 }
 
 /** Reports why an entry did not bind, or else the rules it breaks. Slow checks run only on what passed the others. */
-export function checkRules(validation: Validation, state: FieldState, path: string, container: AnyModel): void {
+export function checkRules(validation: Validation, state: FieldState, path: string, owner: ObjectState): void {
   const { form, environment } = validation;
+  const container = owner.value as AnyModel;
   const { compiled, error } = state;
   if (error === UNCHECKED) return;
   if (error !== undefined) {
@@ -73,6 +74,7 @@ export function checkRules(validation: Validation, state: FieldState, path: stri
   for (let at = 0; at < tests.length; at++) {
     const { rule, keeps } = tests[at] as (typeof tests)[number];
     if (keeps(state.value, container)) continue;
+    if (rule.isDerived && !state.isTouched && compiled.isStored?.(owner.before as object)) continue;
     isSound = false;
     form.report(path, ruleMessage(rule, compiled, container, environment));
     if (rule.kind === 'required') return;

@@ -41,7 +41,7 @@ function visitFields(validation: Validation, state: ObjectState, path: string, o
       strictness === validation.strictness ? validation : { ...validation, strictness },
       field,
       own,
-      state.value as AnyModel,
+      state,
       only?.get(field.compiled.name),
     );
   }
@@ -52,7 +52,7 @@ function visitRows(
   validation: Validation,
   list: ListState | MapState,
   path: string,
-  container: AnyModel,
+  owner: ObjectState,
   only: Only,
 ): void {
   const { form, environment } = validation;
@@ -61,17 +61,17 @@ function visitRows(
     if (row.state.changed && own !== path) form.changed.push(own);
     if ('keyError' in row && row.keyError && validation.strictness === 'all')
       form.report(memberPath(own, WIRE.key), environment.message((row.keyError as FieldError).key));
-    visit(validation, row.state, own, container, only);
+    visit(validation, row.state, own, owner, only);
   }
 }
 
-function visit(validation: Validation, state: FieldState, path: string, container: AnyModel, only: Only): void {
+function visit(validation: Validation, state: FieldState, path: string, owner: ObjectState, only: Only): void {
   const { strictness } = validation;
   if (strictness === 'all' || (strictness === 'notices' && state.error && NOTICES.test(state.error.key)))
-    checkRules(validation, state, path, container);
+    checkRules(validation, state, path, owner);
   if (state.shape === 'object') visitFields(validation, state, path, only);
-  else if (state.shape !== 'scalar') visitRows(validation, state, path, container, only);
-  if (state.shape === 'list' && strictness === 'all') checkUnique(validation, state, path, container);
+  else if (state.shape !== 'scalar') visitRows(validation, state, path, owner, only);
+  if (state.shape === 'list' && strictness === 'all') checkUnique(validation, state, path, owner.value as AnyModel);
 }
 
 /** Fills in a form's `errors` and `changed`. Gives a promise only when there is something to wait for. */

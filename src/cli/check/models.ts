@@ -1,8 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
+import { cruds } from '../../crud/crud.js';
+import { defineCrud } from '../../crud/definition.js';
 import { routeOf } from '../../http/controllers/routes.js';
 import type { Services } from '../../http/services.js';
-import { cruds } from '../../http/tables/crud.js';
-import { soleKeyOf } from '../../http/tables/crud-pages.js';
 import { leafOf, variantsOf } from '../../metadata/compile/compile-field.js';
 import { declarationsOf } from '../../metadata/compile/declarations.js';
 import { blame, Registry } from '../../metadata/compile/registry.js';
@@ -12,7 +12,6 @@ import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { namedTemplates } from '../../rendering/templates/candidates.js';
 import { TemplateSet } from '../../rendering/templates/store.js';
-import { defineTable } from '../../tables/definition.js';
 
 export interface Mistake {
   /** `file:line`. */
@@ -67,8 +66,7 @@ function fieldMistakes(field: CompiledField, templates: TemplateSet, registry: R
 function crudMistakes(registry: Registry): Mistake[] {
   return (cruds.traced ?? []).flatMap(({ type, options }) => {
     try {
-      defineTable(registry.model(type), options, false);
-      soleKeyOf(registry.model(type));
+      defineCrud(type, options, registry);
       return [];
     } catch (error) {
       return [{ message: `crud(${type.name}): ${(error as Error).message}` }];

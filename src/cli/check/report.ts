@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { creating } from '../../create-forms.js';
-import { cruds } from '../../http/tables/crud.js';
+import { cruds } from '../../crud/crud.js';
 import { annotating } from '../../metadata/decorators/annotations.js';
 import { checkModels, findModels, type Mistake } from './models.js';
 import { checkViews } from './views.js';

@@ -1,5 +1,6 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { lazyProperty } from '../../lazy-property.js';
+import type { Registry } from '../../metadata/compile/registry.js';
 import { RequestError } from '../../rules/limits.js';
 import type { BindOptions } from '../bind-source.js';
 import type { Services } from '../services.js';
@@ -19,6 +20,9 @@ export interface Action extends Route {
 
 /** What is answering each request, for the actions that the library supplies itself. */
 export const running: WeakMap<Request, { services: Services; action: Action }> = new WeakMap();
+
+/** What the library's own controllers check when their router is made. */
+export const startUpChecks: WeakMap<object, (models: Registry) => unknown> = new WeakMap();
 
 export const missing = (): RequestError => new RequestError(404, 'There is nothing at this address.');
 

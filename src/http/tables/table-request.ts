@@ -12,13 +12,13 @@ import type { BoundField } from '../../rendering/fields/bound-field.js';
 import { helperFor } from '../../rendering/helpers/html.js';
 import type { TemplateSet } from '../../rendering/templates/store.js';
 import { TableAddress } from '../../tables/address.js';
-import { queryArray } from '../../tables/array-source.js';
+import { EXPORT_BATCH, inBatches, queryArray } from '../../tables/array-source.js';
 import { writeCsv } from '../../tables/csv.js';
 import type { TableDefinition } from '../../tables/definition.js';
 import { defineTable } from '../../tables/definition.js';
 import type { Words } from '../../tables/filters.js';
 import { FILTER_PREFIX, filterModel, isRangeField, readFilters } from '../../tables/filters.js';
-import type { TableOptions, TablePage, TableQuery, TableSource } from '../../tables/query.js';
+import type { CanQuery, TableOptions, TablePage, TableQuery, TableSource } from '../../tables/query.js';
 import type { TableView } from '../../tables/view.js';
 import { columnViews, pagerView } from '../../tables/view.js';
 import { bindQuery } from '../bind-source.js';
@@ -33,9 +33,9 @@ import type { Services } from '../services.js';
 export interface TableExtras {
   readonly create?: string;
   linkOf?(row: object): string | undefined | Promise<string | undefined>;
+  readonly canQuery?: CanQuery;
+  batchesOf?(query: TableQuery): AsyncIterable<readonly object[]> | undefined;
 }
-
-const EXPORT_BATCH = 500;
 
 /** Answers one request for a table, with a page or a file. */
 export class TableRequest {
@@ -52,6 +52,7 @@ export class TableRequest {
     private readonly type: ModelClass,
     private readonly source: TableSource<AnyModel>,
     private readonly options: TableOptions<AnyModel>,
+    private readonly extras: TableExtras,
   ) {
     this.#request = response.req;
     ({ services: this.#services, action: this.#action } = running.get(response.req) as {
@@ -60,11 +61,11 @@ export class TableRequest {
     });
     this.#environment = this.#services.environments.of(this.#request);
     this.#model = this.#environment.models.model(type);
-    this.#definition = defineTable(this.#model, options, Array.isArray(source));
+    this.#definition = defineTable(this.#model, options, Array.isArray(source) ? () => true : extras.canQuery);
     response.once('close', () => response.writableFinished || this.#gone.abort());
   }
 
-  async send(extras: TableExtras): Promise<void> {
+  async send(): Promise<void> {
     const form = await this.#bindFilters();
     const { filters = {}, parameters = [] } = form ? readFilters(form) : {};
     const path = this.#services.urls.ownUrl(this.#request).replace(/\?.*/s, '');
@@ -86,9 +87,10 @@ export class TableRequest {
       locale: this.#environment.context.locale,
       request: this.#request,
       signal: this.#gone.signal,
+      model: { compiled: this.#model, models: this.#environment.models },
     };
     try {
-      await (address.wantsCsv ? this.#sendCsv(address, query) : this.#sendPage(address, query, form, extras));
+      await (address.wantsCsv ? this.#sendCsv(address, query) : this.#sendPage(address, query, form));
     } catch (error) {
       if (!this.#gone.signal.aborted) throw error;
     }
@@ -137,12 +139,8 @@ export class TableRequest {
     throw new TypeError(`The source of the table of ${this.type.name} must give { rows, total }.`);
   }
 
-  async #sendPage(
-    address: TableAddress,
-    query: TableQuery,
-    form: BoundForm | undefined,
-    extras: TableExtras,
-  ): Promise<void> {
+  async #sendPage(address: TableAddress, query: TableQuery, form: BoundForm | undefined): Promise<void> {
+    const { extras } = this;
     const { pageSize } = this.#definition;
     let { rows, total } = await this.#fetch(query);
     const page = Math.max(1, Math.min(address.page, Math.ceil(total / pageSize)));
@@ -201,19 +199,22 @@ export class TableRequest {
     };
   }
 
-  async *#batches(query: TableQuery): AsyncGenerator<readonly BoundField[]> {
-    const templates = this.#services.renderer.builtInTemplates();
-    // An array is sorted once, and any other source is asked for each batch.
-    const sorted = Array.isArray(this.source)
-      ? (await this.#fetch({ ...query, offset: 0, limit: Infinity })).rows
-      : undefined;
+  /** An array is sorted once. Any other source that has no better way is asked for page after page. */
+  async *#pages(query: TableQuery): AsyncGenerator<readonly object[]> {
+    if (Array.isArray(this.source))
+      return yield* inBatches((await this.#fetch({ ...query, offset: 0, limit: Infinity })).rows);
     for (let offset = 0, total = 1; offset < total; ) {
-      const page = sorted
-        ? { rows: sorted.slice(offset, offset + EXPORT_BATCH), total: sorted.length }
-        : await this.#fetch({ ...query, offset, limit: EXPORT_BATCH });
-      yield (await openPage(this.#services, this.#request, this.#toModels(page.rows), templates, {})).field.children;
+      const page = await this.#fetch({ ...query, offset, limit: EXPORT_BATCH });
+      yield page.rows;
       offset += page.rows.length;
       total = page.rows.length > 0 ? page.total : 0;
+    }
+  }
+
+  async *#batches(query: TableQuery): AsyncGenerator<readonly BoundField[]> {
+    const templates = this.#services.renderer.builtInTemplates();
+    for await (const rows of this.extras.batchesOf?.(query) ?? this.#pages(query)) {
+      yield (await openPage(this.#services, this.#request, this.#toModels(rows), templates, {})).field.children;
       // An array or SQLite answers at once, and would keep other requests waiting for the whole file.
       await setImmediate();
     }

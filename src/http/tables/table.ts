@@ -15,7 +15,7 @@ export function tableResult(
     throw new TypeError(
       'table needs an array, or a function that gives { rows, total }. For a promise of an array, write await before it.',
     );
-  const send = (response: Response): Promise<void> => new TableRequest(response, type, source, options).send(extras);
+  const send = (response: Response): Promise<void> => new TableRequest(response, type, source, options, extras).send();
   return new ActionResult({ kind: 'page', send });
 }
 

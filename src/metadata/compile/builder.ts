@@ -17,6 +17,12 @@ function apply(this: FieldBuilder, ...decorators: Decorator[]): void {
   applyTo(this, decorators.map(annotationOf));
 }
 
+function requires({ containerType, name }: FieldBuilder, when: FieldBuilder['whens'][number]): boolean {
+  const tried = newBuilder(containerType, name);
+  when.apply(tried);
+  return tried.isRequired;
+}
+
 function applyDefaults(this: FieldBuilder, ...decorators: Decorator[]): void {
   const plain = newBuilder(this.containerType, this.name);
   const {
@@ -38,7 +44,8 @@ function applyDefaults(this: FieldBuilder, ...decorators: Decorator[]): void {
   const fits = ({ kind }: FieldRule): boolean =>
     !this.rules.some((rule) => rule.kind === kind) && !(this.binder && kind !== 'required');
   this.rules.push(...rules.filter(fits));
-  if (!isOptional) this.whens.push(...whens);
+  // Of two conditions that give a rule of one kind, the later wins.
+  this.whens.unshift(...whens.filter((when) => !isOptional || !requires(this, when)));
   this.format = { ...format, ...this.format };
   this.additionalValues = { ...additionalValues, ...this.additionalValues };
 }
@@ -72,6 +79,10 @@ export function newBuilder(containerType: AnyClass, name: string): FieldBuilder 
     isSigned: false,
     mergesEdits: false,
     fixed: false,
+    rowOrder: undefined,
+    defaultValue: undefined,
+    isStored: undefined,
+    breaksDerivedRule: false,
     trim: true,
     offersBlank: false,
     isKey: false,

@@ -204,10 +204,15 @@ export function compileField(source: FieldBuilder, shape: Shape, initial: unknow
     showTests: testsOf(builder.showIf),
     serial: ++compiledSoFar,
     isDependent: clauses.length > 0 || builder.showIf.length > 0 || needsSiblings,
-    hasVariants: clauses.length > 0 || builder.isNaturalKey || (refusesBlank && isDynamic(builder.choices)),
+    hasVariants:
+      clauses.length > 0 ||
+      builder.isNaturalKey ||
+      builder.isStored !== undefined ||
+      (refusesBlank && isDynamic(builder.choices)),
     hasFunctionText: texts.some((text) => typeof text === 'function'),
-    variant(active, isReadOnly, withBlank = false, isNewKey = false) {
-      const key = active * 8 + (isNewKey ? 4 : 0) + (isReadOnly ? 2 : 0) + (withBlank ? 1 : 0);
+    variant(active, { isReadOnly, offersBlank = false, isNewKey = false, breaksDerivedRule = false }) {
+      const key =
+        active * 16 + (breaksDerivedRule ? 8 : 0) + (isNewKey ? 4 : 0) + (isReadOnly ? 2 : 0) + Number(offersBlank);
       if (!variants.has(key)) {
         const changed = withClauses(
           source,
@@ -216,7 +221,7 @@ export function compileField(source: FieldBuilder, shape: Shape, initial: unknow
         variants.set(
           key,
           compileField(
-            { ...changed, isReadOnly, isKey: changed.isKey && !isNewKey, offersBlank: withBlank, whens: [] },
+            { ...changed, isReadOnly, isKey: changed.isKey && !isNewKey, offersBlank, breaksDerivedRule, whens: [] },
             shape,
             initial,
           ),
@@ -236,6 +241,6 @@ export function leafOf(compiled: CompiledField): CompiledField {
 export function variantsOf(compiled: CompiledField): CompiledField[] {
   return [
     compiled,
-    ...compiled.clauses.map(({ locks }, at) => compiled.variant(2 ** at, compiled.isReadOnly || locks)),
+    ...compiled.clauses.map(({ locks }, at) => compiled.variant(2 ** at, { isReadOnly: compiled.isReadOnly || locks })),
   ];
 }

@@ -15,6 +15,11 @@ function haveDistinctIds(fields: readonly CompiledField[]): boolean {
   return new Set(ids).size === ids.length && !fields.some(reachesAnother);
 }
 
+const unsaved = new WeakSet<object>();
+
+/** Whether the library made an instance for a new form or row. Known only for models that have columns. */
+export const isUnsaved = (instance: object): boolean => unsaved.has(instance);
+
 /** A model class, with all worked out that depends on the class alone. */
 export class CompiledModel {
   /** The model seen as a field, which is how the root of a form is bound and rendered. */
@@ -26,6 +31,7 @@ export class CompiledModel {
   readonly isConstructible: boolean;
   /** False where two fields could want one id, as `a_b` and `a.b` do. */
   readonly hasDistinctIds: boolean;
+  readonly #hasColumns: boolean;
   #varying: ReadonlySet<string> | undefined;
   readonly #byName: Map<string, CompiledField>;
   readonly #places: Map<string, number>;
@@ -37,7 +43,9 @@ export class CompiledModel {
     readonly fields: readonly CompiledField[],
     /** A new instance, where the class can make one. It is only ever read. */
     readonly sample: AnyModel | undefined,
+    private readonly modelOf: (field: CompiledField, value: object) => CompiledModel,
   ) {
+    this.#hasColumns = fields.some(({ isStored }) => isStored);
     this.root = compileField({ ...classBuilder(type), subtypes: undefined }, { kind: 'object', type }, undefined);
     this.keys = fields.filter(({ isKey }) => isKey);
     this.isConstructible = sample !== undefined;
@@ -87,7 +95,25 @@ export class CompiledModel {
     throw new ModelError(`${this.type.name} has no field "${name}".${advice}`);
   }
 
+  /** The instance that a new form or row starts from. */
   create(): AnyModel {
+    return this.#hasColumns ? this.#asNew(this.construct()) : this.construct();
+  }
+
+  #asNew(instance: AnyModel): AnyModel {
+    if (isUnsaved(instance)) return instance;
+    unsaved.add(instance);
+    for (const field of this.fields) {
+      const { name, defaultValue, item = field } = field;
+      if (defaultValue !== undefined && instance[name] === undefined) instance[name] = structuredClone(defaultValue);
+      else if (item.shape === 'object' && field.shape !== 'map')
+        for (const inner of [instance[name] ?? []].flat() as AnyModel[]) this.modelOf(item, inner).#asNew(inner);
+    }
+    return instance;
+  }
+
+  /** An instance just as its constructor makes it. */
+  construct(): AnyModel {
     if (this.isConstructible) return new (this.type as ModelClass)() as AnyModel;
     throw new ModelError(`new ${this.type.name}() throws. Give its constructor's parameters default values.`);
   }

@@ -79,6 +79,9 @@ function mistakeIn(compiled: CompiledField, known: KnownNames): string | undefin
     compiled.isSigned && (compiled.shape !== 'scalar' || compiled.isWriteOnly)
       ? 'has Signed, which is for one hidden value. Write it on each field that holds one.'
       : undefined,
+    typeof compiled.rowOrder === 'string' && (compiled.shape !== 'list' || compiled.item?.shape !== 'object')
+      ? 'has an order, which is for a list of rows that the form edits. Leave it out.'
+      : undefined,
     /[.[\]]/.test(compiled.wireName)
       ? 'is posted under a name with a dot or a bracket. Write @Alias with a plain name.'
       : undefined,

@@ -24,6 +24,9 @@ export interface RegistryOptions extends Omit<KnownNames, 'properties'> {
 /** Classes that the library makes from compiled fields, which have been through the conventions already. */
 export const derivedClasses = new WeakSet<AnyClass>();
 
+/** What a convention must see of a class before any of its getters is read. */
+export const classChecks = new WeakMap<Convention, (type: AnyClass) => void>();
+
 /** The compiled models under one set of conventions, each made on first use. */
 export class Registry {
   #models = new WeakMap<AnyClass, CompiledModel>();
@@ -101,6 +104,7 @@ export class Registry {
   }
 
   #compileModel(type: AnyClass): CompiledModel {
+    for (const convention of this.options.conventions ?? []) classChecks.get(convention)?.(type);
     const sample = sampleOf(type);
     const declarations = declarationsOf(type, sample);
     const properties = sample && [...propertiesOf(type, sample), ...declarations.map(({ name }) => name)];
@@ -117,6 +121,7 @@ export class Registry {
       type,
       fields.sort((a, b) => a.order - b.order),
       sample,
+      (field, value) => this.modelOf(field, value),
     );
   }
 

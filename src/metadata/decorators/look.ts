@@ -52,6 +52,7 @@ export type DataTypeName =
   | 'Date'
   | 'Time'
   | 'DateTime'
+  | 'LocalDateTime'
   | 'Month'
   | 'Color'
   | (string & {});

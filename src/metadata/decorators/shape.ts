@@ -14,6 +14,11 @@ export interface FieldOptions {
   fixed?: boolean;
   /** `false` keeps the white space around a text, such as the indentation of its first line. */
   trim?: boolean;
+  /**
+   * On a list: the property of each row that holds its position, from 0. With `false` the rows cannot be moved, and
+   * with `true` they can, where a convention would say otherwise.
+   */
+  order?: string | boolean;
 }
 
 /**
@@ -28,6 +33,7 @@ export function Field(type?: FieldType, options: FieldOptions = {}): Decorator {
     field.declaredBlank = options.blank;
     field.fixed = options.fixed ?? false;
     field.trim = options.trim ?? true;
+    field.rowOrder = options.order;
   });
 }
 

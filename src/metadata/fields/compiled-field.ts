@@ -46,7 +46,11 @@ export type ServerRule =
   | { kind: 'fileContent'; accept: string }
   | { kind: 'unique'; fields: readonly string[] };
 
-export type FieldRule = (Rule | ServerRule) & { message?: Text<never> };
+export type FieldRule = (Rule | ServerRule) & {
+  message?: Text<never>;
+  /** Whether it comes from a column's type, so that it does not apply to a stored value that is left alone. */
+  isDerived?: boolean;
+};
 
 /** A `When`, with what its decorators turn out to do. */
 export interface Clause {
@@ -76,6 +80,14 @@ export interface FieldBuilder extends FieldDefinition {
   /** On a class. */
   mergesEdits: boolean;
   fixed: boolean;
+  /** `Field`'s option `order`. */
+  rowOrder: string | boolean | undefined;
+  /** What a new instance starts with where its class gives nothing: its column's default. */
+  defaultValue: unknown;
+  /** For a column: whether the object that holds it has come from the database. */
+  isStored: ((container: object) => boolean) | undefined;
+  /** Whether the stored value in hand breaks a derived rule, which the browser then must not enforce. */
+  breaksDerivedRule: boolean;
   trim: boolean;
   /** Whether its choices, given by a function, include a blank one for the instance in hand. */
   offersBlank: boolean;
@@ -128,5 +140,13 @@ export interface CompiledField extends Readonly<Omit<FieldBuilder, 'apply' | 'ap
   /** Whether any of its texts is a function. */
   readonly hasFunctionText: boolean;
   /** This field with the clauses applied whose bits are set in `active`. */
-  variant(active: number, locked: boolean, offersBlank?: boolean, isNewKey?: boolean): CompiledField;
+  variant(active: number, facts: VariantFacts): CompiledField;
+}
+
+/** What else about an instance makes a field differ. */
+export interface VariantFacts {
+  readonly isReadOnly: boolean;
+  readonly offersBlank?: boolean;
+  readonly isNewKey?: boolean;
+  readonly breaksDerivedRule?: boolean;
 }

@@ -24,6 +24,12 @@ export function valueIn(container: object, { name, shape }: CompiledField): unkn
   return shape === 'list' ? asArray(value) : value;
 }
 
+/** Writes each row's position to the property that the list's `order` names, if it names one. */
+export function numberRows({ rowOrder }: CompiledField, rows: readonly unknown[]): void {
+  if (typeof rowOrder !== 'string') return;
+  for (const [at, row] of rows.entries()) if (row) (row as AnyModel)[rowOrder] = at;
+}
+
 /** The files that a field holds. A session store turns a `File` into `{}`, which is none. */
 export function filesIn(value: unknown): File[] {
   return [value].flat().filter((each): each is File => typeof (each as File | undefined)?.name === 'string');

@@ -55,3 +55,18 @@ export function optionsOf(compiled: CompiledField, container: object, environmen
 export function optionToken(compiled: CompiledField, option: Option, environment: Environment): string {
   return option.token ?? tokenOf(compiled, option.value, environment);
 }
+
+const byToken = new WeakMap<readonly Option[], Map<string | undefined, Option>>();
+
+/** The first option that is posted as this text. A lookup's are indexed, since each cell of a table asks. */
+export function optionWith(
+  compiled: CompiledField,
+  options: readonly Option[],
+  token: string,
+  environment: Environment,
+): Option | undefined {
+  if (options[0]?.token === undefined)
+    return options.find((each) => optionToken(compiled, each, environment) === token);
+  if (!byToken.has(options)) byToken.set(options, new Map(options.toReversed().map((each) => [each.token, each])));
+  return byToken.get(options)?.get(token);
+}

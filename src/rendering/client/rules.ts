@@ -50,7 +50,7 @@ function remoteOf(rule: FieldRule & { kind: 'remote' }, field: BoundField): Judg
 
 function judged(rule: FieldRule, field: BoundField): Judged {
   const { compiled, page } = field;
-  const { message: _, ...data } = rule;
+  const { message: _, isDerived: __, ...data } = rule;
   if (data.kind === 'required') return field.scope.isInOptional || field.keepsStored ? undefined : data;
   if (data.kind === 'mustBeTrue') return field.scope.isInOptional ? undefined : data;
   if (data.kind === 'fileType' || data.kind === 'fileSize') return data;
@@ -123,7 +123,7 @@ function readingOf(field: BoundField): ClientRule[] {
 export function clientRules(field: BoundField): ClientRule[] {
   if (field.mayHide === 'server') return [];
   const rules = candidates(field).flatMap(({ rule, when }) => {
-    const data = judged(rule, field);
+    const data = rule.isDerived && field.compiled.breaksDerivedRule ? undefined : judged(rule, field);
     const message = data && ruleMessage(rule, field.compiled, field.scope.container, field.page.environment);
     return data ? [{ ...data, message: message as string, ...(when?.length && { when }) }] : [];
   });

@@ -3,7 +3,7 @@ import { optionsOf, toOptions } from '../../metadata/instances/choices.js';
 import { editText, isPicked, tokenOf } from '../../metadata/instances/value-text.js';
 import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { optionLabel } from '../fields/display-text.js';
+import { labelOfToken, optionLabel } from '../fields/display-text.js';
 import type { TemplateContext } from '../templates/template-context.js';
 
 /** One option of a select, a radio list or a checkbox list, ready to print. */
@@ -102,6 +102,12 @@ export function choiceGroups({ field, id, options: { choices } }: TemplateContex
   for (const { value, selected } of all) if (selected) current.delete(value);
   for (const value of current)
     if (value !== '')
-      all.push({ value, label: value, id: `${id}-choice-${all.length}`, selected: true, disabled: false });
+      all.push({
+        value,
+        label: labelOfToken(field, value),
+        id: `${id}-choice-${all.length}`,
+        selected: true,
+        disabled: false,
+      });
   return toGroups(all, (_, at) => field.read(options[at]?.group));
 }

@@ -1,6 +1,6 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { memberPath, WIRE } from '../../metadata/paths.js';
-import { digestOf, digestOfValue, entryStart, keyDigestsOf, noteEntry } from '../../offer/edit-note.js';
+import { digestOf, digestOfValue, entryStart, keyDigestsOf, membersNote, noteEntry } from '../../offer/edit-note.js';
 import { isShown } from '../../offer/fields.js';
 import type { OfferedList } from '../../offer/row-identity.js';
 import { sameValue } from '../../rules/rule.js';
@@ -29,7 +29,9 @@ function entryOf(field: BoundField): string {
   if (compiled.isPassword || compiled.isKey || (state && isInDoubt(field))) return '';
   const isAsDrawn =
     compiled.shape === 'scalar' && !compiled.isWriteOnly && !state?.isTouched && sameValue(original, field.value);
-  const digest = isAsDrawn ? digestOf(field.text) : digestOfValue(compiled, original, only, page.environment);
+  const digest = isAsDrawn
+    ? digestOf(field.text)
+    : digestOfValue(compiled, original, only, page.environment) + membersNote(compiled, original, page.environment);
   return noteEntry(
     startOf(field),
     digest,

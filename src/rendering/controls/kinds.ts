@@ -48,8 +48,8 @@ const box = (type: string, holds?: RegExp): Traits => ({
   hasValue: true,
   holds,
 });
-const DAY = '(?!0000)\\d{4}-\\d\\d-\\d\\d';
-const CLOCK = '\\d\\d:\\d\\d(:\\d\\d)?';
+const DAY = '(?!0000)\\d{4}-(?!00)\\d\\d-(?!00)\\d\\d';
+const CLOCK = '([01]\\d|2[0-3]):\\d\\d(:\\d\\d)?';
 const UNPADDED = /^\S(.*\S)?$/s;
 
 const TRAITS: Record<Kind, Traits> = {

@@ -1,6 +1,6 @@
 import type { MessageKey } from '../../messages/messages.js';
 import { COMMANDS, memberPath, WIRE } from '../../metadata/paths.js';
-import { rowBounds } from '../../offer/rows.js';
+import { mayMove, rowBounds } from '../../offer/rows.js';
 import { perField } from '../cache/field-cache.js';
 import type { BoundField, RowPosition } from '../fields/bound-field.js';
 import type { BoundList } from '../fields/bound-list.js';
@@ -56,7 +56,7 @@ export function rowButtons(list: BoundField, row: RowPosition): string {
   const count = list.children.length;
   const name = escapeHtml(row.name);
   const remove = commandButton(list, name, 'remove', count <= boundsOf(list).min);
-  if (list.compiled.shape === 'map') return remove;
+  if (!mayMove(list.compiled)) return remove;
   return (
     commandButton(list, name, 'up', row.at === 0) + commandButton(list, name, 'down', row.at === count - 1) + remove
   );

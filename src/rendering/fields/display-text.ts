@@ -1,8 +1,9 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
-import { isDynamic, type Option } from '../../metadata/fields/field-options.js';
+import { isChoiceLookup, isDynamic, type Option } from '../../metadata/fields/field-options.js';
 import { filesIn } from '../../metadata/fields/lists.js';
-import { optionsOf, optionToken } from '../../metadata/instances/choices.js';
+import { optionsOf, optionWith } from '../../metadata/instances/choices.js';
 import { parentsOf, tokenOf } from '../../metadata/instances/value-text.js';
+import { FAILED, LOADING } from '../../offer/choice-loader.js';
 import { isHiddenInput } from '../../offer/fields.js';
 import { isBlank } from '../../text/text.js';
 import type { BoundField } from './bound-field.js';
@@ -13,11 +14,15 @@ import { oneOfIn } from './bound-one-of.js';
 const isPick = (compiled: CompiledField): boolean => compiled.suggestions?.freeText === false;
 
 /** The label of a value picked from a lookup, or the value itself where the lookup gave none. */
-export function lookupLabel({ compiled, value, scope: { page, owner, container } }: BoundField): string {
-  const token = tokenOf(compiled, value, page.environment);
-  if (token === '' || !isPick(compiled) || !owner) return token;
-  const parents = parentsOf(compiled, container, owner.model, page.environment);
-  const found = page.labels.get(compiled.suggestions?.lookup as string, parents, token);
+export const lookupLabel = (field: BoundField): string =>
+  labelOfToken(field, tokenOf(field.compiled, field.value, field.page.environment));
+
+/** The same for a value as it is posted. */
+export function labelOfToken({ compiled, scope: { page, owner, container } }: BoundField, token: string): string {
+  const { choices, suggestions } = compiled;
+  const lookup = isChoiceLookup(choices) ? choices.lookup : isPick(compiled) && suggestions?.lookup;
+  if (token === '' || !lookup || !owner) return token;
+  const found = page.labels.get(lookup, parentsOf(compiled, container, owner.model, page.environment), token);
   return typeof found === 'object' && found !== null ? found.label : token;
 }
 
@@ -26,12 +31,27 @@ const needsLoading = (compiled: CompiledField): boolean => isPick(compiled) || i
 export const optionLabel = (field: BoundField, { label, token }: Pick<Option, 'label' | 'token'>): string =>
   token === undefined ? field.read(label) : String(label);
 
+function chosenOption({ compiled, value, scope, page: { environment } }: BoundField): Option | undefined {
+  return optionWith(
+    compiled,
+    optionsOf(compiled, scope.container, environment),
+    tokenOf(compiled, value, environment),
+    environment,
+  );
+}
+
+/** A stored value that its lookup no longer lists, such as a soft-deleted row, may still have a label. */
+function isUnlisted(field: BoundField): boolean {
+  const options = optionsOf(field.compiled, field.scope.container, field.page.environment);
+  return options !== LOADING && options !== FAILED && !chosenOption(field);
+}
+
 /** Notes every lookup value and list of choices at or below a field, for the page to fetch them together. */
 export function noteLookupValues(field: BoundField): void {
   const { compiled } = field;
   if (isDynamic(compiled.choices)) optionsOf(compiled, field.scope.container, field.page.environment);
   if (compiled.shape === 'scalar') {
-    if (isPick(compiled)) lookupLabel(field);
+    if (isPick(compiled) || (isChoiceLookup(compiled.choices) && isUnlisted(field))) lookupLabel(field);
     return;
   }
   const { models } = field.page.environment;
@@ -53,14 +73,10 @@ function scalarText(field: BoundField): string {
   const { compiled, value } = field;
   const { environment } = field.page;
   if (compiled.isPassword) return '••••••••';
-  if (compiled.choices) {
-    const token = tokenOf(compiled, value, environment);
-    const option = optionsOf(compiled, field.scope.container, environment).find(
-      (each) => optionToken(compiled, each, environment) === token,
-    );
-    if (option) return optionLabel(field, option);
-  }
-  if (isPick(compiled) || compiled.binder || compiled.isRelation) return lookupLabel(field);
+  const option = compiled.choices && chosenOption(field);
+  if (option) return optionLabel(field, option);
+  if (isPick(compiled) || isChoiceLookup(compiled.choices) || compiled.binder || compiled.isRelation)
+    return lookupLabel(field);
   if (typeof value === 'boolean') return environment.message(value ? 'yes' : 'no');
   return compiled.type === File ? (filesIn(value)[0]?.name ?? '') : compiled.converter.display(value, environment);
 }

@@ -4,6 +4,7 @@ import { typeOfValue } from '../../metadata/fields/field-type.js';
 import { filesIn, isMultiple } from '../../metadata/fields/lists.js';
 import { isIncluded } from '../../offer/fields.js';
 import { mayChangeType } from '../../offer/objects.js';
+import { mayMove } from '../../offer/rows.js';
 import { perField } from '../cache/field-cache.js';
 import { type LookupState, lookupState } from '../client/suggest.js';
 import { choiceGroups, type Group, type TemplateChoice, toGroups } from '../controls/choices.js';
@@ -205,6 +206,7 @@ export class FieldView implements TemplateField {
       key: field.row.mapKey,
       keyField: keyField && this.#view(keyField),
       marker: new SafeHtml(rowMarker(list, field, !isOpen)),
+      isMovable: isOpen && mayMove(list.field.compiled),
       buttons: isOpen ? new SafeHtml(rowButtons(list.field, field.row)) : NOTHING,
     };
   }

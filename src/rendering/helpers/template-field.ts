@@ -16,6 +16,8 @@ export interface TemplateRow {
   readonly keyField: TemplateField | undefined;
   /** The hidden input that ties the row to its place. */
   readonly marker: SafeHtml;
+  /** Whether it can be moved within its list. */
+  readonly isMovable: boolean;
   /** The buttons that move and remove it. */
   readonly buttons: SafeHtml;
 }

@@ -5,7 +5,7 @@ import { FieldError } from '../field-error.js';
 import { readClock, readInstant, wallClock } from '../time-text.js';
 import type { Converter, DisplayFormatOptions, Region } from './converter.js';
 
-export type DateKind = 'Date' | 'DateTime' | 'Time' | 'Month';
+export type DateKind = 'Date' | 'DateTime' | 'LocalDateTime' | 'Time' | 'Month';
 
 interface DateStyle {
   read(text: string, region: Region): Date | FieldError;
@@ -31,6 +31,11 @@ function writeClock(date: Date): string {
   return `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}${seconds ? `:${TWO_DIGITS[seconds]}` : ''}`;
 }
 
+const DAY_AND_CLOCK: Omit<DateStyle, 'read'> = {
+  write: (date) => `${writeDay(date)}T${writeClock(date)}`,
+  look: { dateStyle: 'medium', timeStyle: 'short' },
+};
+
 const STYLES: Record<DateKind, DateStyle> = {
   Date: {
     // JSON.stringify writes a calendar date as midnight UTC. Any other time could mean either of two days.
@@ -38,11 +43,8 @@ const STYLES: Record<DateKind, DateStyle> = {
     write: writeDay,
     look: { dateStyle: 'medium' },
   },
-  DateTime: {
-    read: (text, { culture, timeZone }) => readInstant(text, culture, timeZone),
-    write: (date) => `${writeDay(date)}T${writeClock(date)}`,
-    look: { dateStyle: 'medium', timeStyle: 'short' },
-  },
+  DateTime: { ...DAY_AND_CLOCK, read: (text, { culture, timeZone }) => readInstant(text, culture, timeZone) },
+  LocalDateTime: { ...DAY_AND_CLOCK, read: (text, { culture }) => readInstant(text, culture, 'UTC') },
   Time: {
     read: (text, { culture }) => readClock(text.replace(/^1970-01-01T(.*)Z$/, '$1'), culture),
     write: writeClock,
@@ -77,7 +79,7 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
   const storedText = (date: Date): string => {
     const iso = date.toISOString();
     if (zoned) return iso;
-    return date.getUTCMilliseconds() > 0 ? iso.slice(-13, -1) : write(date);
+    return date.getUTCMilliseconds() > 0 ? iso.slice(kind === 'Time' ? -13 : 0, -1) : write(date);
   };
   // The date written in a string is the calendar date, whatever offset follows it.
   const moment = (value: unknown): Date | undefined =>

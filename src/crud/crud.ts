@@ -1,13 +1,19 @@
 import type { Request } from 'express';
-import type { Form } from '../../binding/form.js';
-import type { AnyModel } from '../../metadata/fields/context.js';
-import type { ModelClass } from '../../metadata/fields/field-type.js';
-import type { TableOptions } from '../../tables/query.js';
-import type { Store } from '../../tables/store.js';
-import type { ActionContext } from '../controllers/decorators.js';
-import { Get, Post } from '../controllers/decorators.js';
-import type { ActionResult } from '../controllers/results.js';
-import { ACTIONS, type CrudAction, CrudPages } from './crud-pages.js';
+import type { Form } from '../binding/form.js';
+import { startUpChecks } from '../http/controllers/action.js';
+import type { ActionContext } from '../http/controllers/decorators.js';
+import { Get, Post } from '../http/controllers/decorators.js';
+import type { ActionResult } from '../http/controllers/results.js';
+import type { Registry } from '../metadata/compile/registry.js';
+import type { AnyModel } from '../metadata/fields/context.js';
+import type { ModelClass } from '../metadata/fields/field-type.js';
+import type { TableOptions } from '../tables/query.js';
+import type { Store } from '../tables/store.js';
+import { ACTIONS, type CrudAction } from './actions.js';
+import { type CrudDefinition, defineCrud } from './definition.js';
+import { listPage, recordPage } from './pages.js';
+import { type CrudOwner, CrudRequest, type CrudSetup } from './request.js';
+import { createRecord, removeRecord, updateRecord } from './saving.js';
 
 /** The options of `crud`: those of its table, and who may do what. */
 export interface CrudOptions<Model> extends TableOptions<Model> {
@@ -31,6 +37,27 @@ export interface Crud<Model> {
   remove(context: ActionContext<'id'>): Result<Model>;
 }
 
+const DEFAULT_ACTIONS: Record<CrudAction, (crud: CrudRequest) => Promise<unknown>> = {
+  index: (crud) => crud.demand('index').then(() => listPage(crud)),
+  blank: (crud) => crud.demand('blank').then(() => recordPage(crud, ['blank', 'edit'], 'Pages/Edit', undefined)),
+  create: (crud) => crud.demand('create').then(() => createRecord(crud)),
+  details: async (crud) => recordPage(crud, ['details'], 'Pages/Record', await crud.find('details')),
+  edit: async (crud) => recordPage(crud, ['edit'], 'Pages/Edit', await crud.find('edit')),
+  update: updateRecord,
+  confirm: async (crud) => recordPage(crud, ['confirm'], 'Pages/Delete', await crud.find('confirm')),
+  remove: removeRecord,
+};
+
+function setUp(type: ModelClass, options: TableOptions<AnyModel>): CrudSetup {
+  const known = new WeakMap<CrudOwner, CrudDefinition>();
+  const definitionFor = (owner: CrudOwner, models: Registry): CrudDefinition => {
+    const definition = known.get(owner);
+    if (definition && definition.model === models.model(type)) return definition;
+    return known.set(owner, defineCrud(type, options, models, owner.store)).get(owner) as CrudDefinition;
+  };
+  return { type, options, definitionFor };
+}
+
 /** The `check` command sets this, to be told of each use of `crud`. */
 export const cruds: { traced?: { type: ModelClass; options: TableOptions<AnyModel> }[] } = {};
 
@@ -47,6 +74,7 @@ export function crud<Model extends object>(
 ) => Crud<Model> {
   const { can, ...tableOptions } = options;
   cruds.traced?.push({ type, options: tableOptions as TableOptions<AnyModel> });
+  const setup = setUp(type, tableOptions as TableOptions<AnyModel>);
   class CrudController {
     constructor(readonly store: Store<Model>) {
       const lacking = ['list', 'get', 'create', 'update', 'remove'].find(
@@ -56,6 +84,7 @@ export function crud<Model extends object>(
         throw new TypeError(
           `${new.target.name} needs a store with a ${lacking} method. Write new ${new.target.name}(arrayStore(rows)).`,
         );
+      startUpChecks.set(this, (models) => setup.definitionFor(this as CrudOwner, models));
     }
 
     can(action: CrudAction, request: Request, row?: Model): boolean | Promise<boolean> {
@@ -67,7 +96,7 @@ export function crud<Model extends object>(
       writable: true,
       configurable: true,
       value(this: Crud<AnyModel>, context: ActionContext): Promise<unknown> {
-        return new CrudPages(this, type, tableOptions as TableOptions<AnyModel>, context)[name as CrudAction]();
+        return DEFAULT_ACTIONS[name as CrudAction](new CrudRequest(this, setup, context));
       },
     };
     Object.defineProperty(CrudController.prototype, name, action);

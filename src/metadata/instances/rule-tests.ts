@@ -1,11 +1,11 @@
-import type { CompiledField, FieldRule, ServerRule } from '../../metadata/fields/compiled-field.js';
-import type { AnyModel } from '../../metadata/fields/context.js';
-import { entriesOf } from '../../metadata/fields/field-type.js';
-import { filesIn } from '../../metadata/fields/lists.js';
 import { type Rule, testOf } from '../../rules/rule.js';
 import { toDate } from '../../text/converters/dates.js';
 import { compareDecimals, decimalOf } from '../../text/number-text.js';
 import { isBlank } from '../../text/text.js';
+import type { CompiledField, FieldRule, ServerRule } from '../fields/compiled-field.js';
+import type { AnyModel } from '../fields/context.js';
+import { entriesOf } from '../fields/field-type.js';
+import { filesIn, valueIn } from '../fields/lists.js';
 
 type Keeps = (value: unknown, container: AnyModel) => boolean;
 
@@ -56,3 +56,10 @@ function prepare(compiled: CompiledField): FieldRules {
 
 /** A field's rules, each made into a test once. */
 export const rulesOf = (compiled: CompiledField): FieldRules => known.get(compiled) ?? prepare(compiled);
+
+/** Whether an instance's stored value breaks a rule that was derived from its column. */
+export function breaksDerivedRule(compiled: CompiledField, stored: object): boolean {
+  if (!compiled.isStored?.(stored)) return false;
+  const value = valueIn(stored, compiled);
+  return rulesOf(compiled).tests.some(({ rule, keeps }) => rule.isDerived && !keeps(value, stored as AnyModel));
+}

@@ -1,0 +1,79 @@
+import type { EntityManager } from 'typeorm';
+import type { AnyModel } from '../../../metadata/fields/context.js';
+import type { Column, Relation } from '../metadata.js';
+import { type Plan, planFor } from '../plan.js';
+import { binderFor, columnSql, hasKeySql, slices } from '../sql.js';
+import { foreignKeysTo, setForeignKeys } from './foreign-keys.js';
+
+/** The row of a join table between two entities. */
+function junctionRow(relation: Relation, owner: object, member: object, plan: Plan): Map<Column, unknown> {
+  const { ownerColumns = [], inverseColumns = [] } = relation.junctionEntityMetadata ?? {};
+  const [near, far] = relation.isOwning ? [ownerColumns, inverseColumns] : [inverseColumns, ownerColumns];
+  return new Map([...foreignKeysTo(owner, near, plan), ...foreignKeysTo(member, far, plan)]);
+}
+
+/** Sets or clears the foreign key of the rows on the other side. */
+async function point(
+  manager: EntityManager,
+  relation: Relation,
+  members: readonly object[],
+  owner: object | null,
+  plan: Plan,
+): Promise<void> {
+  const related = planFor(relation.inverseEntityMetadata, plan.dataSource);
+  const builder = manager.createQueryBuilder().update(related.metadata.target);
+  builder.set(
+    setForeignKeys({}, foreignKeysTo(owner, relation.inverseRelation?.joinColumns ?? [], plan), binderFor(builder)),
+  );
+  await builder
+    .where(
+      hasKeySql(
+        related,
+        members.map((member) => related.keyIn(member)),
+        binderFor(builder),
+        undefined,
+      ),
+    )
+    .execute();
+}
+
+const junctionOf = ({ junctionEntityMetadata }: Relation): string => junctionEntityMetadata?.tablePath as string;
+
+export async function link(
+  manager: EntityManager,
+  relation: Relation,
+  owner: object,
+  members: readonly object[],
+  plan: Plan,
+): Promise<void> {
+  for (const slice of slices(members)) {
+    const rows = (): AnyModel[] =>
+      slice.map((member) =>
+        Object.fromEntries(
+          [...junctionRow(relation, owner, member, plan)].map(([column, key]) => [column.propertyName, key]),
+        ),
+      );
+    if (relation.isManyToMany)
+      await manager.createQueryBuilder().insert().into(junctionOf(relation)).values(rows()).execute();
+    else await point(manager, relation, slice, owner, plan);
+  }
+}
+
+export async function unlink(
+  manager: EntityManager,
+  relation: Relation,
+  owner: object,
+  members: readonly object[],
+  plan: Plan,
+): Promise<void> {
+  for (const slice of slices(members)) {
+    const builder = manager.createQueryBuilder().delete();
+    const bind = binderFor(builder);
+    const test = (member: object): string =>
+      [...junctionRow(relation, owner, member, plan)]
+        .map(([column, key]) => `${columnSql(plan, column, undefined)} = ${bind(key)}`)
+        .join(' AND ');
+    if (relation.isManyToMany) await builder.from(junctionOf(relation)).where(slice.map(test).join(' OR ')).execute();
+    else await point(manager, relation, slice, null, plan);
+  }
+}
