@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { benchBind } from './bind.js';
+import { benchExport } from './export.js';
 import { benchHeap } from './heap.js';
 import { benchHttp } from './http.js';
 import { benchLookup } from './lookup.js';
@@ -20,6 +21,7 @@ const PARTS = {
   merge: benchMerge,
   uploads: benchUploads,
   tables: benchTables,
+  export: benchExport,
   start: benchStartUp,
 };
 const wanted = process.argv.slice(2);

@@ -19,7 +19,7 @@ import { typeormLookup, typeormStore } from 'express-editorfor/typeorm';
 import Libsql from 'libsql';
 import { DataSource, EntitySchema } from 'typeorm';
 import { compileByHand } from './by-hand.js';
-import { megabytes, printFigures, printVerdict, time } from './measure.js';
+import { printFigures, printVerdict, time } from './measure.js';
 
 class Shop {
   @Key() id = 0;
@@ -117,7 +117,7 @@ async function benchDatabase(): Promise<void> {
   let queries = 0;
   source.logger.logQuery = () => queries++;
   @Controller('/')
-  class BranchesController extends crud(Branch, { columns: ['name', 'city', 'tier', 'sales', 'region'], csv: true }) {}
+  class BranchesController extends crud(Branch, { columns: ['name', 'city', 'tier', 'sales', 'region'] }) {}
   const forms = createForms({
     secret: 'benchmark',
     cache: true,
@@ -140,25 +140,6 @@ async function benchDatabase(): Promise<void> {
   }
   printFigures('A page from typeormStore on SQLite, with a relation', counts, 'queries');
   printVerdict('times as many', (counts['100000 rows'] as number) / (counts['1000 rows'] as number), 'at most', 1);
-
-  await (await fetch(`${url}?format=csv&q=999`)).text();
-  const before = { held: megabytes(), resident: process.memoryUsage.rss() / 1e6, time: performance.now() };
-  const added = { 'held after a collection': 0, resident: 0 };
-  let lines = 0;
-  let chunks = 0;
-  for await (const chunk of (await fetch(`${url}?format=csv`)).body as AsyncIterable<Uint8Array>) {
-    for (const byte of chunk) if (byte === 10) lines++;
-    added.resident = Math.max(added.resident, process.memoryUsage.rss() / 1e6 - before.resident);
-    if (++chunks % 50 === 0)
-      added['held after a collection'] = Math.max(added['held after a collection'], megabytes() - before.held);
-  }
-  assert.equal(lines, 100_001);
-  printFigures(
-    `Exporting 100,000 rows, in ${((performance.now() - before.time) / 1000).toFixed(1)} s: the most memory added`,
-    added,
-    'MB',
-  );
-  printVerdict('MB of resident memory', added.resident, 'at most', 50);
   server.close().closeAllConnections();
   await source.destroy();
 }

@@ -1,4 +1,6 @@
 import { AutoComplete, Choices, DataType, ReadOnlyIf } from 'express-editorfor';
+import { checkStore } from 'express-editorfor/testing';
+import { typeormStore } from 'express-editorfor/typeorm';
 import { describe, expect, test } from 'vitest';
 import { DATABASES, entity, outcomeOf, serve } from '../support/databases.js';
 import { dom } from '../support/html.js';
@@ -129,6 +131,27 @@ describe.each(DATABASES)('on %s', (kind) => {
       ]);
     },
   );
+
+  test('typeormStore keeps the contract of a store', async () => {
+    const Region = entity('Region', { code: { ...name, primary: true }, name, size: 'int' });
+    const Shop = entity('Shop', {
+      name,
+      since: { type: 'date', nullable: true },
+      region: { to: () => Region, field: Choices('region') },
+    });
+    const { source, forms, sql, column } = await serve(kind, [Region, Shop]);
+    const three = (make: (at: number) => any): any => [1, 2, 3].map(make);
+    await checkStore(Region, typeormStore(source.getRepository(Region)), {
+      forms,
+      entries: three((at) => ({ code: `r${at}`, name: `Land ${at}`, size: at })),
+    });
+    await sql(`INSERT INTO region VALUES ('1', 'a', 1), ('2', 'b', 1), ('3', 'c', 1)`);
+    await checkStore(Shop, typeormStore(source.getRepository(Shop)), {
+      forms,
+      entries: three((at) => ({ name: `Shop ${at}`, since: at < 3 ? '2027-01-01' : '', region: at })),
+    });
+    expect(await column('SELECT id FROM shop')).toEqual([]);
+  });
 
   test("a refused save does not undo another's that runs beside it", async () => {
     const Tag = entity('Tag', { name: { ...name, unique: true } });

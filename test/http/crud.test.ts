@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import express from 'express';
 import {
   type ActionContext,
@@ -70,6 +71,22 @@ test('edits are merged, though the model does not ask for it', async () => {
   await fillIn(agent, '/admin/shops/1/edit', { city: 'Bodø' });
   await post(agent, '/admin/shops/1/edit', submit(failed.text, { name: 'Old mill' }));
   expect(rows[0]).toEqual({ id: 1, name: 'Old mill', city: 'Bodø' });
+});
+
+test('of two saves of one field at once, one gets the merge message', async () => {
+  class Slow extends Shop {
+    async validate() {
+      await setTimeout(20);
+    }
+  }
+  @Controller('/shops')
+  class ShopsController extends crud(Slow) {}
+  const agent = serve(new ShopsController(arrayStore([{ id: 1, name: 'Mill', city: 'Oslo' }])));
+  const page = (await agent.get('/admin/shops/1/edit')).text;
+  const saves = await Promise.all(
+    ['Bern', 'Rome'].map((city) => post(agent, '/admin/shops/1/edit', submit(page, { city }))),
+  );
+  expect(saves.map(({ status }) => status).sort()).toEqual([303, 422]);
 });
 
 test("a store's refusal appears on the form", async () => {

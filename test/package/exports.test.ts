@@ -34,8 +34,8 @@ const ENTRIES = [
   {
     file: 'testing/index.d.ts',
     loaded: testing,
-    values: 'hasDecorator decoratorsOf submit',
-    types: 'DecoratorUse Changes SubmitOptions',
+    values: 'hasDecorator decoratorsOf submit checkStore',
+    types: 'DecoratorUse Changes SubmitOptions CheckStoreOptions',
   },
   { file: 'adapters/typeorm/index.d.ts', loaded: typeorm, values: 'columnsOf typeormLookup typeormStore', types: '' },
   { file: 'storage/s3.d.ts', loaded: s3, values: 's3Storage', types: '' },
