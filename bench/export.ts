@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { get } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { DataSource } from 'typeorm';
 import { startPostgresServer } from '../test/support/database-servers.js';
@@ -34,7 +36,8 @@ async function download(database: string, total: number, path: string): Promise<
   await (await fetch(url)).text();
   const [before, start] = [await memory(), performance.now()];
   let lines = 0;
-  for await (const chunk of (await fetch(url + path)).body as AsyncIterable<Uint8Array>)
+  const [response] = await once(get(url + path), 'response');
+  for await (const chunk of response as AsyncIterable<Buffer>)
     for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) lines++;
   const result = { seconds: (performance.now() - start) / 1000, added: (await memory()).most - before.now };
   await stop();

@@ -13,6 +13,8 @@ interface Group {
 
 /** Collects the values that a page or a post needs resolved, to ask each lookup once for all of them. */
 export class ResolveBatch {
+  /** Whether any value has been noted since the last `fetch`. */
+  isOpen = false;
   #groups: Map<string, Group> | undefined = undefined;
 
   constructor(
@@ -38,10 +40,12 @@ export class ResolveBatch {
     const resolution = known.get(value);
     if (resolution !== undefined) return resolution;
     known.set(value, 'pending');
+    this.isOpen = true;
     return 'pending';
   }
 
   async fetch(): Promise<void> {
+    this.isOpen = false;
     await Promise.all([...(this.#groups?.values() ?? [])].map((group) => this.#fetch(group)));
   }
 

@@ -27,6 +27,8 @@ export const FAILED: readonly Option[] = [];
 export class ChoiceLoader implements ChoiceProvider {
   #known: Map<unknown, Map<string, readonly Option[] | LookupItem[]>> | undefined = undefined;
   #options: Map<unknown, Map<CompiledField, readonly Option[]>> | undefined = undefined;
+  /** Those that are the same for every instance, which each cell of a table asks for. */
+  #forAll: Map<CompiledField, readonly Option[]> | undefined = undefined;
   #waiting: (() => Promise<void>)[] = [];
   #calls = 0;
 
@@ -46,9 +48,11 @@ export class ChoiceLoader implements ChoiceProvider {
 
   optionsOf(compiled: CompiledField, container: object): readonly Option[] {
     const source = compiled.choices as ChoiceFunction | ChoiceLookup;
-    return typeof source === 'function'
-      ? this.#fromFunction(source, compiled, container)
-      : this.#fromLookup(source, compiled, container);
+    if (typeof source === 'function') return this.#fromFunction(source, compiled, container);
+    const options = this.#forAll?.get(compiled) ?? this.#fromLookup(source, compiled, container);
+    if (source.dependsOn.length === 0 && options !== LOADING)
+      this.#forAll = (this.#forAll ?? new Map()).set(compiled, options);
+    return options;
   }
 
   #fromLookup({ lookup }: ChoiceLookup, compiled: CompiledField, container: object): readonly Option[] {

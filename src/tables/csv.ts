@@ -1,8 +1,8 @@
-import { isChosen, tokenOf } from '../metadata/instances/value-text.js';
-import type { BoundField } from '../rendering/fields/bound-field.js';
-import { objectIn } from '../rendering/fields/bound-object.js';
-import { displayText } from '../rendering/fields/display-text.js';
-import type { Culture } from '../text/culture.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import { valueIn } from '../metadata/fields/lists.js';
+import { editText, isChosen, tokenOf } from '../metadata/instances/value-text.js';
+import { isShown, variantFor } from '../offer/fields.js';
+import { plainText, type TextSources } from '../offer/text.js';
 import { isBlank } from '../text/text.js';
 
 // Excel takes a file as UTF-8 only with this mark, and splits it at semicolons where the decimal mark is a comma.
@@ -11,32 +11,53 @@ const STARTS_FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 
 const asText = (text: string): string => (STARTS_FORMULA.test(text) ? `'${text}` : text);
 
-function cellOf(field: BoundField | undefined, decimalMark: string): string {
-  if (!field?.isShown || isBlank(field.value)) return '';
-  const { compiled, value, page } = field;
-  if (compiled.shape !== 'scalar') return asText(displayText(field));
-  const number = compiled.numberStyle && tokenOf(compiled, value, page.environment);
-  if (isChosen(compiled) && displayText(field) !== number) return asText(displayText(field));
-  if (number && /^-?[\d.e+-]+$/.test(number)) return number.replace('.', decimalMark);
-  return asText(compiled.dateKind ? field.text.replace('T', ' ') : displayText(field));
+function cellOf(declared: CompiledField, row: object, sources: TextSources, decimalMark: string): string {
+  const { environment } = sources;
+  const field = declared.clauses.length > 0 ? variantFor(declared, row, row, environment) : declared;
+  const value = valueIn(row, field);
+  if (isBlank(value) || !isShown(field, row, environment.context)) return '';
+  const number = field.numberStyle && !field.isPassword && tokenOf(field, value, environment);
+  const label = isChosen(field) ? plainText(field, value, row, sources) : undefined;
+  if (number && (label ?? number) === number && /^-?[\d.e+-]+$/.test(number))
+    return decimalMark === '.' ? number : number.replace('.', decimalMark);
+  return asText(
+    label ??
+      (field.dateKind ? editText(field, value, environment).replace('T', ' ') : plainText(field, value, row, sources)),
+  );
+}
+
+/** The cells of some rows. They are made again as long as that has asked for labels or choices. */
+async function cellsOf(
+  fields: readonly CompiledField[],
+  rows: readonly object[],
+  sources: TextSources,
+  decimalMark: string,
+): Promise<string[][]> {
+  const { environment, labels } = sources;
+  const fieldsOf = ({ constructor: type }: object): readonly CompiledField[] =>
+    type === fields[0]?.containerType
+      ? fields
+      : fields.map((field) => environment.models.model(type as never).find(field.name) ?? field);
+  for (;;) {
+    const cells = rows.map((row) => fieldsOf(row).map((field) => cellOf(field, row, sources, decimalMark)));
+    if (!environment.choices.isOpen && !labels.isOpen) return cells;
+    await Promise.all([environment.choices.load(), labels.fetch()]);
+  }
 }
 
 /** The lines of a file, a batch of rows at a time. The next batch is asked for only when this one has been taken. */
 export async function* writeCsv(
-  columns: readonly { name: string; heading: string }[],
-  batches: AsyncIterable<readonly BoundField[]>,
-  culture: Culture,
+  headings: readonly string[],
+  fields: readonly CompiledField[],
+  batches: AsyncIterable<readonly object[]>,
+  nextSources: () => TextSources,
 ): AsyncGenerator<string> {
   const { stringify } = await import('csv-stringify/sync');
-  const decimalMark = culture.symbols.decimal === ',' ? ',' : '.';
+  const decimalMark = nextSources().environment.culture.symbols.decimal === ',' ? ',' : '.';
   const options = { delimiter: decimalMark === ',' ? ';' : ',', record_delimiter: '\r\n', quoted_match: /[\r\n,;\t]/ };
-  let start = BYTE_ORDER_MARK + stringify([columns.map(({ heading }) => asText(heading))], options);
+  let start = BYTE_ORDER_MARK + stringify([headings.map(asText)], options);
   for await (const rows of batches) {
-    yield start +
-      stringify(
-        rows.map((row) => columns.map(({ name }) => cellOf(objectIn(row)?.named(name), decimalMark))),
-        options,
-      );
+    yield start + stringify(await cellsOf(fields, rows, nextSources(), decimalMark), options);
     start = '';
   }
   if (start) yield start;

@@ -10,14 +10,16 @@ export type Select = SelectQueryBuilder<ObjectLiteral>;
 /** The alias of the table that a query is about. */
 export const ROW = 'row';
 
-let parameters = 0;
+const counts = new WeakMap<object, number>();
 
 /** libsql takes a statement's only parameter for a set of named ones where it is null or bytes, and ends the process. */
 export const binderFor =
   (builder: QueryBuilder<ObjectLiteral>): Bind =>
   (value) => {
     if (value === null || value === undefined) return 'NULL';
-    const name = `ef_${parameters++}`;
+    const count = counts.get(builder) ?? Object.keys(builder.expressionMap.parameters).length;
+    const name = `ef_${count}`;
+    counts.set(builder, count + 1);
     builder.setParameter(name, value);
     const isDoubled = value instanceof Uint8Array && dialectOf(builder.dataSource) === sqlite;
     return isDoubled ? `coalesce(:${name}, :${name})` : `:${name}`;

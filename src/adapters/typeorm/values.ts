@@ -57,16 +57,19 @@ export class ColumnValues {
     const { type, column } = this;
     if (!this.#isExact || !type || (!type.read && !this.isArray))
       return this.dataSource.driver.prepareHydratedValue(raw, column);
-    return transformFrom(
-      column,
-      this.#each(raw, (item) => (type.read ? type.read(item, column, this.#field) : item)),
-    );
+    return transformFrom(column, this.#readItems(raw));
+  }
+
+  #readItems(raw: unknown): unknown {
+    if (this.isArray && Array.isArray(raw)) return raw.map((item) => this.#readItems(item));
+    return isAbsent(raw) || !this.type?.read ? raw : this.type.read(raw, this.column, this.#field);
   }
 
   toField(value: unknown): unknown {
     const { type } = this;
     const field = this.#field;
-    return field && type?.toField && !field.binder ? this.#each(value, (item) => type.toField?.(item, field)) : value;
+    if (!field || !type?.toField || field.binder || isAbsent(value)) return value;
+    return this.isArray && Array.isArray(value) ? value.map((item) => this.toField(item)) : type.toField(value, field);
   }
 
   async fromField(value: unknown): Promise<unknown> {

@@ -4,11 +4,13 @@ import { setImmediate } from 'node:timers/promises';
 import type { Request, Response } from 'express';
 import type { BoundForm } from '../../binding/form.js';
 import { asModel } from '../../binding/saving/to-model.js';
+import { ResolveBatch } from '../../lookups/batch.js';
 import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
 import type { ModelClass } from '../../metadata/fields/field-type.js';
 import type { Environment } from '../../metadata/instances/environment.js';
-import type { BoundField } from '../../rendering/fields/bound-field.js';
+import type { TextSources } from '../../offer/text.js';
 import { helperFor } from '../../rendering/helpers/html.js';
 import type { TemplateSet } from '../../rendering/templates/store.js';
 import { TableAddress } from '../../tables/address.js';
@@ -36,6 +38,9 @@ export interface TableExtras {
   readonly canQuery?: CanQuery;
   batchesOf?(query: TableQuery): AsyncIterable<readonly object[]> | undefined;
 }
+
+const hasOwnChoices = ({ choices, dependsOn }: CompiledField): boolean =>
+  typeof choices === 'function' || dependsOn.length > 0;
 
 /** Answers one request for a table, with a page or a file. */
 export class TableRequest {
@@ -211,21 +216,27 @@ export class TableRequest {
     }
   }
 
-  async *#batches(query: TableQuery): AsyncGenerator<readonly BoundField[]> {
-    const templates = this.#services.renderer.builtInTemplates();
+  async *#batches(query: TableQuery): AsyncGenerator<readonly object[]> {
     for await (const rows of this.extras.batchesOf?.(query) ?? this.#pages(query)) {
-      yield (await openPage(this.#services, this.#request, this.#toModels(rows), templates, {})).field.children;
+      yield this.#toModels(rows);
       // An array or SQLite answers at once, and would keep other requests waiting for the whole file.
       await setImmediate();
     }
   }
 
+  /** What is fetched for one batch is dropped after it, but for lists of choices that all rows share. */
+  #textSources(): TextSources {
+    const { settings, environments } = this.#services;
+    const varies = this.#definition.columns.some((field) => environments.models.reaches(field, hasOwnChoices));
+    const environment = varies ? environments.of(this.#request) : this.#environment;
+    return { environment, labels: new ResolveBatch(settings, this.#request, environment.report, 'display') };
+  }
+
   async #sendCsv(address: TableAddress, query: TableQuery): Promise<void> {
-    const lines = writeCsv(
-      columnViews(this.#definition, address, this.#model, this.#environment),
-      this.#batches(query),
-      this.#environment.culture,
+    const headings = columnViews(this.#definition, address, this.#model, this.#environment).map(
+      ({ heading }) => heading,
     );
+    const lines = writeCsv(headings, this.#definition.columns, this.#batches(query), () => this.#textSources());
     // A source that fails at once still gets an error page.
     const first = await lines.next();
     this.response

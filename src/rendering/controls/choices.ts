@@ -1,9 +1,10 @@
 import { isDynamic, type Option } from '../../metadata/fields/field-options.js';
 import { optionsOf, toOptions } from '../../metadata/instances/choices.js';
 import { editText, isPicked, tokenOf } from '../../metadata/instances/value-text.js';
+import { labelOfToken } from '../../offer/text.js';
 import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { labelOfToken, optionLabel } from '../fields/display-text.js';
+import { optionLabel } from '../fields/display-text.js';
 import type { TemplateContext } from '../templates/template-context.js';
 
 /** One option of a select, a radio list or a checkbox list, ready to print. */
@@ -104,7 +105,7 @@ export function choiceGroups({ field, id, options: { choices } }: TemplateContex
     if (value !== '')
       all.push({
         value,
-        label: labelOfToken(field, value),
+        label: labelOfToken(compiled, value, field.scope.container, field.page),
         id: `${id}-choice-${all.length}`,
         selected: true,
         disabled: false,

@@ -1,10 +1,9 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { isChoiceLookup, isDynamic, type Option } from '../../metadata/fields/field-options.js';
-import { filesIn } from '../../metadata/fields/lists.js';
-import { optionsOf, optionWith } from '../../metadata/instances/choices.js';
-import { parentsOf, tokenOf } from '../../metadata/instances/value-text.js';
-import { FAILED, LOADING } from '../../offer/choice-loader.js';
+import { optionsOf } from '../../metadata/instances/choices.js';
+import { tokenOf } from '../../metadata/instances/value-text.js';
 import { isHiddenInput } from '../../offer/fields.js';
+import { labelOfToken, scalarText } from '../../offer/text.js';
 import { isBlank } from '../../text/text.js';
 import type { BoundField } from './bound-field.js';
 import { listIn } from './bound-list.js';
@@ -14,44 +13,21 @@ import { oneOfIn } from './bound-one-of.js';
 const isPick = (compiled: CompiledField): boolean => compiled.suggestions?.freeText === false;
 
 /** The label of a value picked from a lookup, or the value itself where the lookup gave none. */
-export const lookupLabel = (field: BoundField): string =>
-  labelOfToken(field, tokenOf(field.compiled, field.value, field.page.environment));
-
-/** The same for a value as it is posted. */
-export function labelOfToken({ compiled, scope: { page, owner, container } }: BoundField, token: string): string {
-  const { choices, suggestions } = compiled;
-  const lookup = isChoiceLookup(choices) ? choices.lookup : isPick(compiled) && suggestions?.lookup;
-  if (token === '' || !lookup || !owner) return token;
-  const found = page.labels.get(lookup, parentsOf(compiled, container, owner.model, page.environment), token);
-  return typeof found === 'object' && found !== null ? found.label : token;
-}
+export const lookupLabel = ({ compiled, value, scope: { page, container } }: BoundField): string =>
+  labelOfToken(compiled, tokenOf(compiled, value, page.environment), container, page);
 
 const needsLoading = (compiled: CompiledField): boolean => isPick(compiled) || isDynamic(compiled.choices);
 
 export const optionLabel = (field: BoundField, { label, token }: Pick<Option, 'label' | 'token'>): string =>
   token === undefined ? field.read(label) : String(label);
 
-function chosenOption({ compiled, value, scope, page: { environment } }: BoundField): Option | undefined {
-  return optionWith(
-    compiled,
-    optionsOf(compiled, scope.container, environment),
-    tokenOf(compiled, value, environment),
-    environment,
-  );
-}
-
-/** A stored value that its lookup no longer lists, such as a soft-deleted row, may still have a label. */
-function isUnlisted(field: BoundField): boolean {
-  const options = optionsOf(field.compiled, field.scope.container, field.page.environment);
-  return options !== LOADING && options !== FAILED && !chosenOption(field);
-}
-
 /** Notes every lookup value and list of choices at or below a field, for the page to fetch them together. */
 export function noteLookupValues(field: BoundField): void {
   const { compiled } = field;
   if (isDynamic(compiled.choices)) optionsOf(compiled, field.scope.container, field.page.environment);
   if (compiled.shape === 'scalar') {
-    if (isPick(compiled) || (isChoiceLookup(compiled.choices) && isUnlisted(field))) lookupLabel(field);
+    if ((isPick(compiled) || isChoiceLookup(compiled.choices)) && !isBlank(field.value))
+      scalarText(compiled, field.value, field.scope.container, field.page);
     return;
   }
   const { models } = field.page.environment;
@@ -69,24 +45,12 @@ export function noteLookupValues(field: BoundField): void {
   if (blank) noteLookupValues(blank);
 }
 
-function scalarText(field: BoundField): string {
-  const { compiled, value } = field;
-  const { environment } = field.page;
-  if (compiled.isPassword) return '••••••••';
-  const option = compiled.choices && chosenOption(field);
-  if (option) return optionLabel(field, option);
-  if (isPick(compiled) || isChoiceLookup(compiled.choices) || compiled.binder || compiled.isRelation)
-    return lookupLabel(field);
-  if (typeof value === 'boolean') return environment.message(value ? 'yes' : 'no');
-  return compiled.type === File ? (filesIn(value)[0]?.name ?? '') : compiled.converter.display(value, environment);
-}
-
 /** A value as plain text for people. A list gives its items, and an object its first field. */
 export function displayText(field: BoundField): string {
   const { compiled } = field;
   let text = '';
   if (isBlank(field.value) || isCircular(field)) text = '';
-  else if (compiled.shape === 'scalar') text = scalarText(field);
+  else if (compiled.shape === 'scalar') text = scalarText(compiled, field.value, field.scope.container, field.page);
   else if (compiled.item) text = field.children.map(displayText).join(', ');
   else text = field.children.filter(isDisplayed).slice(0, 1).map(displayText).join('');
   return text || field.read(compiled.format.nullText);

@@ -17,6 +17,8 @@ interface DateStyle {
 /** A day whose number could be a month's. */
 const PROBE = new Date('2027-01-07');
 
+const DAY_OF_ANY_MONTH = /^[1-9]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])$/;
+
 const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, '0'));
 
 /** As in `toISOString`, which takes several times as long. */
@@ -106,6 +108,7 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
       return asText && !(date instanceof FieldError) ? storedText(date) : date;
     },
     format(value, { culture, timeZone }) {
+      if (kind === 'Date' && typeof value === 'string' && DAY_OF_ANY_MONTH.test(value)) return value;
       const date = moment(value);
       if (!date) return unreadable(value);
       // The last moment that a Date can hold has no clock reading east of Greenwich.

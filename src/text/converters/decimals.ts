@@ -19,6 +19,8 @@ export function decimalConverter(style: NumberStyle): Converter {
   const grouped = Boolean(style.format.useGrouping ?? style.money);
   const hasOwnDigits = style.percent || style.format.maximumFractionDigits !== undefined;
   const placesOf = (value: unknown): number => Math.max(placesIn(String(value), '.'), scale ?? 0);
+  // As a database gives it, and as it would be written again.
+  const asStored = new RegExp(`^(?!-0*\\.?0*$)-?(0|[1-9]\\d{0,40})${scale ? `\\.\\d{${scale}}` : ''}$`);
   return {
     parse(text, { culture }) {
       const decimal = readNumber(text, style, culture);
@@ -27,6 +29,7 @@ export function decimalConverter(style: NumberStyle): Converter {
       return as(padded(decimal, scale ?? (style.percent ? 0 : typed)));
     },
     format(value, { culture }) {
+      if (!culture && typeof value === 'string' && asStored.test(value)) return value;
       const decimal = decimalOf(value);
       if (decimal === undefined) return String(value);
       if (culture && style.percent) return culture.writeDecimal(shift(decimal, 2), grouped);

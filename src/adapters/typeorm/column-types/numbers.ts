@@ -31,7 +31,7 @@ function toField(value: unknown, { type }: CompiledField): unknown {
   return type === Number && typeof value === 'string' ? (exactNumber(decimalOf(value) ?? '?') ?? value) : value;
 }
 
-const NUMERIC = { family: 'exact', toField } as const;
+const NUMERIC = { family: 'exact', read: (raw: unknown): unknown => raw, toField } as const;
 
 /** Where the database has no unsigned types, TypeORM ignores that option. */
 export function integer(bits: number, hasUnsigned = false): ColumnType {

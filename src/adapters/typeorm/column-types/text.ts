@@ -12,6 +12,7 @@ export function text(usual?: number): ColumnType {
   const lengthOf = ({ length }: Column): number | undefined => Number(length) || usual;
   return {
     family: 'text',
+    read: (raw) => raw,
     editor: 'text',
     limits: `its length${usual ? `, which is ${usual} by default` : ''}`,
     describe: (column) => ({ type: String, rules: lengthOf(column) ? [Length({ max: lengthOf(column) })] : [] }),

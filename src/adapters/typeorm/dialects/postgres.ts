@@ -70,7 +70,7 @@ export const postgres: Dialect = {
       await runner.query('SET LOCAL cursor_tuple_fraction = 1');
       await runner.query(`DECLARE all_rows NO SCROLL CURSOR FOR ${sql}`, parameters);
       const next = (): Promise<AnyModel[]> => runner.query(`FETCH ${CHUNK} FROM all_rows`);
-      for (let chunk = await next(); chunk.length > 0; chunk = await next()) yield chunk;
+      for (let chunk = await next(); chunk.length > 0; chunk = await next()) yield chunk.splice(0);
     } finally {
       await runner.rollbackTransaction();
     }

@@ -22,7 +22,6 @@ const exactly = (type: ColumnType): ColumnType => ({
   ...type,
   select: (sql) =>
     `CASE WHEN typeof(${sql}) = 'integer' AND ${sql} NOT BETWEEN -${SAFE} AND ${SAFE} THEN CAST(${sql} AS TEXT) ELSE ${sql} END`,
-  read: (raw) => raw,
 });
 
 /** SQLite knows letter case in ASCII alone, so the pattern lists each letter's forms. */

@@ -51,16 +51,19 @@ export class Loader {
       builder.leftJoin(`${ROW}.${planned.relation.propertyPath}`, `joined${at}`);
       return selectRow(builder, planned.plan(), `joined${at}`);
     });
-    const rows = (await builder.getRawMany<AnyModel>()).flatMap((result) => {
+    const rows: Row[] = [];
+    // Left in the driver's array, the results would outlive many collections.
+    for (const result of (await builder.getRawMany<AnyModel>()).splice(0)) {
       const row = rowOf(result);
-      if (!row) return [];
-      for (const [at, { relation }] of joined.entries()) {
+      if (!row) continue;
+      for (let at = 0; at < joined.length; at++) {
         const related = readers[at]?.(result);
-        row.related.set(relation, related ? [related] : []);
+        row.related.set((joined[at] as PlannedRelation).relation, related ? [related] : []);
       }
-      return row;
-    });
-    if (relations.length > 0) for (const row of rows) this.#firstMet(row);
+      rows.push(row);
+    }
+    if (relations.some(({ isOwned, relation }) => isOwned || relation.isEager))
+      for (const row of rows) this.#firstMet(row);
     await this.#complete(rows, relations);
     await this.#finish(plan, rows);
     return rows;
@@ -84,17 +87,23 @@ export class Loader {
       );
       for (const slice of slices(owners.filter(({ related }) => !related.has(relation))))
         await this.#fetch(slice, planned);
-      const fresh = owners.flatMap((row) => {
-        const loaded = row.related.get(relation) as Row[];
-        const all = loaded.map((each) => this.#firstMet(each));
-        const own = loaded.filter((each, at) => each === all[at]);
-        row.related.set(relation, all);
-        attach(row, planned, own);
-        if (own.length < all.length) this.#repeats.push(() => attach(row, planned, all));
-        return own;
-      });
+      const fresh: Row[] = [];
+      for (const row of owners) for (const each of this.#attachFresh(row, planned)) fresh.push(each);
       if (fresh.length > 0) await this.#complete(fresh, planned.plan().relations);
     }
+  }
+
+  /** Gives a row those of its related rows that are met for the first time, and the others later. */
+  #attachFresh(row: Row, planned: PlannedRelation): readonly Row[] {
+    const loaded = row.related.get(planned.relation) as Row[];
+    const isRepeat = (each: Row): boolean => this.#firstMet(each) !== each;
+    const fresh = loaded.some(isRepeat) ? loaded.filter((each) => !isRepeat(each)) : loaded;
+    attach(row, planned, fresh);
+    if (fresh === loaded) return fresh;
+    const all = loaded.map((each) => this.#firstMet(each));
+    row.related.set(planned.relation, all);
+    this.#repeats.push(() => attach(row, planned, all));
+    return fresh;
   }
 
   async #fetch(owners: readonly Row[], planned: PlannedRelation): Promise<void> {

@@ -7,8 +7,7 @@ import type { ColumnValues } from '../values.js';
 
 /** An entity, with what the database gave for it. */
 export class Row {
-  /** The rows of each relation that has been loaded. */
-  readonly related = new Map<Relation, Row[]>();
+  #related: Map<Relation, Row[]> | undefined;
 
   constructor(
     readonly plan: Plan,
@@ -18,6 +17,12 @@ export class Row {
     /** At the places of the plan's columns. */
     readonly raw: readonly unknown[],
   ) {}
+
+  /** The rows of each relation that has been loaded. */
+  get related(): Map<Relation, Row[]> {
+    this.#related ??= new Map();
+    return this.#related;
+  }
 
   rawOf(column: Column): unknown {
     return this.raw[this.plan.placeOf(column)];

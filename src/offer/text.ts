@@ -1,0 +1,88 @@
+import type { ResolveBatch } from '../lookups/batch.js';
+import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import { isChoiceLookup } from '../metadata/fields/field-options.js';
+import { entriesOf, typeOfValue } from '../metadata/fields/field-type.js';
+import { asArray, filesIn, valueIn } from '../metadata/fields/lists.js';
+import { optionsOf, optionWith } from '../metadata/instances/choices.js';
+import { type Environment, textOf } from '../metadata/instances/environment.js';
+import { parentsOf, tokenOf } from '../metadata/instances/value-text.js';
+import { isBlank } from '../text/text.js';
+import { FAILED, LOADING } from './choice-loader.js';
+import { isHiddenInput, isShown, variantFor } from './fields.js';
+
+// A value as plain text for people. Asking notes the labels and choices that it needs, and they are there once fetched.
+
+export interface TextSources {
+  readonly environment: Environment;
+  readonly labels: ResolveBatch;
+}
+
+/** The label of a value that is picked from a lookup, or its token where the lookup gave none. */
+export function labelOfToken(
+  compiled: CompiledField,
+  token: string,
+  container: object,
+  { environment, labels }: TextSources,
+): string {
+  const { choices, suggestions, containerType } = compiled;
+  const lookup = isChoiceLookup(choices) ? choices.lookup : suggestions?.freeText === false && suggestions.lookup;
+  if (token === '' || !lookup) return token;
+  const model = environment.models.model(typeOfValue(container) ?? containerType);
+  const found = labels.get(lookup, parentsOf(compiled, container, model, environment), token);
+  return typeof found === 'object' && found !== null ? found.label : token;
+}
+
+export function scalarText(compiled: CompiledField, value: unknown, container: object, sources: TextSources): string {
+  const { environment } = sources;
+  if (compiled.isPassword) return '••••••••';
+  if (compiled.choices) {
+    const [options, token] = [optionsOf(compiled, container, environment), tokenOf(compiled, value, environment)];
+    const option = optionWith(compiled, options, token, environment);
+    if (option)
+      return option.token === undefined ? textOf(option.label, compiled, container, environment) : String(option.label);
+    // A stored value that its lookup no longer lists, such as a soft-deleted row, may still have a label.
+    const label = options === LOADING || options === FAILED ? token : labelOfToken(compiled, token, container, sources);
+    if (label !== token || compiled.binder || compiled.isRelation) return label;
+  } else if (compiled.suggestions?.freeText === false || compiled.binder)
+    return labelOfToken(compiled, tokenOf(compiled, value, environment), container, sources);
+  if (typeof value === 'boolean') return environment.message(value ? 'yes' : 'no');
+  return compiled.type === File ? (filesIn(value)[0]?.name ?? '') : compiled.converter.display(value, environment);
+}
+
+function objectText(compiled: CompiledField, object: object, sources: TextSources, above: readonly unknown[]): string {
+  const { environment } = sources;
+  for (const declared of environment.models.modelOf(compiled, object).fields) {
+    const field = variantFor(declared, object, object, environment);
+    const value = valueIn(object, field);
+    if (
+      field.inDisplay &&
+      !isHiddenInput(field) &&
+      isShown(field, object, environment.context) &&
+      !above.includes(value)
+    )
+      return plainText(field, value, object, sources, above);
+  }
+  return '';
+}
+
+/** A list gives its items, and an object its first field. `above` holds the objects that it is inside of. */
+export function plainText(
+  compiled: CompiledField,
+  value: unknown,
+  container: object,
+  sources: TextSources,
+  above: readonly unknown[] = [],
+): string {
+  const { item, format } = compiled;
+  let text = '';
+  if (isBlank(value) || above.includes(value)) text = '';
+  else if (compiled.shape === 'scalar') text = scalarText(compiled, value, container, sources);
+  else if (item)
+    text = entriesOf(compiled.shape === 'list' ? asArray(value) : value)
+      .map(([, each]) => plainText(item, each, container, sources, above))
+      .join(', ');
+  else text = objectText(compiled, value as object, sources, [...above, value]);
+  return (
+    text || (format.nullText === undefined ? '' : textOf(format.nullText, compiled, container, sources.environment))
+  );
+}
