@@ -6,7 +6,7 @@ import { Post } from '../binding/input/post.js';
 import type { CompiledModel } from '../metadata/compile/compiled-model.js';
 import type { AnyClass } from '../metadata/fields/field-type.js';
 import { typeOfValue } from '../metadata/fields/field-type.js';
-import { REGION_FIELD } from '../rendering/page/tags.js';
+import { REGION_FIELD } from '../rendering/controls/tags.js';
 import { isWizard } from '../wizard/decorator.js';
 import { readDraft } from '../wizard/drafts.js';
 import { joinSteps } from '../wizard/join.js';

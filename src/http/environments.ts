@@ -1,7 +1,12 @@
 import type { Request } from 'express';
-import { type MessageWriter, messageWriter } from '../messages/messages.js';
+import { messageWriter } from '../messages/messages.js';
 import { Registry } from '../metadata/compile/registry.js';
-import type { ChoiceProvider, Environment, Secrets } from '../metadata/instances/environment.js';
+import {
+  type ChoiceProvider,
+  type Environment,
+  type Secrets,
+  sharedEnvironment,
+} from '../metadata/instances/environment.js';
 import { ChoiceLoader } from '../offer/choice-loader.js';
 import { BoundedCache } from '../text/bounded-cache.js';
 import type { Region } from '../text/converters/converter.js';
@@ -38,7 +43,7 @@ export class Environments {
   readonly #culture: Culture;
   readonly #timeZone: string;
   readonly #fingerprints: Environment['fingerprints'];
-  readonly #writers = new BoundedCache<MessageWriter>(64);
+  readonly #shared = new BoundedCache<Environment>(64);
 
   constructor(
     private readonly settings: Settings,
@@ -52,13 +57,14 @@ export class Environments {
   }
 
   of(request: Request | undefined, region: RegionOptions = {}, choices?: ChoiceProvider): Environment {
-    const { locale, timeZone: zone, messages = {}, translate } = this.settings;
+    const { locale, timeZone: zone, translate } = this.settings;
     const culture = region.locale
       ? demandCulture(region.locale)
       : (chosen(locale, request, cultureOf) ?? this.#culture);
     const timeZone = region.timeZone
       ? demandZone(region.timeZone)
       : (chosen(zone, request, timeZoneOf) ?? this.#timeZone);
+    const shared = this.#sharedIn(culture);
     const environment: Environment & { choices: ChoiceProvider } = {
       choices: undefined as never,
       culture,
@@ -67,14 +73,21 @@ export class Environments {
       models: this.models,
       secrets: this.secrets,
       fingerprints: this.#fingerprints,
-      message: this.#writers.obtain(culture.locale, () =>
-        messageWriter(culture, catalogueOf(culture.locale), messages),
-      ),
+      message: shared.message,
+      shared,
       translate: translate && ((text) => translate(text, request) ?? text),
       report: (error) => this.report(error, request),
     };
     environment.choices = choices ?? new ChoiceLoader(environment, this.settings);
     return environment;
+  }
+
+  #sharedIn(culture: Culture): Environment {
+    const { messages = {}, translate } = this.settings;
+    return this.#shared.obtain(culture.locale, () => {
+      const message = messageWriter(culture, catalogueOf(culture.locale), messages);
+      return sharedEnvironment({ culture, message, models: this.models }, translate !== undefined);
+    });
   }
 
   /** The region that a form says it was drawn in, as far as requests choose theirs and the caller has not. */

@@ -7,10 +7,10 @@ import { typeOfValue } from '../metadata/fields/field-type.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import { segmentsOf } from '../metadata/paths.js';
 import { toOnly } from '../offer/only.js';
+import type { TemplateContext, ViewData } from '../rendering/fields/template-context.js';
 import { renderView } from '../rendering/renderer.js';
 import { TemplateError } from '../rendering/templates/compile.js';
 import type { TemplateSet } from '../rendering/templates/store.js';
-import type { TemplateContext, ViewData } from '../rendering/templates/template-context.js';
 import type { RequestError } from '../rules/limits.js';
 import { toWords } from '../text/text.js';
 import { isWizard } from '../wizard/decorator.js';
@@ -88,6 +88,7 @@ function openAsIs(
       idPrefix: options.idPrefix,
       merges: options.merges,
       only: step ? withinStep(step.only, options.only ?? form?.state.given.only) : options.only,
+      displayOnly: step && (options.only ?? form?.state.given.only),
       data: step ? { ...options.data, wizard: step.wizard } : options.data,
     });
   };

@@ -4,7 +4,6 @@ import { isBlankOption, isDynamic } from '../metadata/fields/field-options.js';
 import { optionsOf } from '../metadata/instances/choices.js';
 import { holds } from '../metadata/instances/conditions.js';
 import type { Environment } from '../metadata/instances/environment.js';
-import { breaksDerivedRule } from '../metadata/instances/rule-tests.js';
 import { sameValue } from '../rules/rule.js';
 import { isBlank } from '../text/text.js';
 import type { Only } from './only.js';
@@ -33,6 +32,7 @@ function chooseVariant(
     compiled.refusesBlank &&
     isDynamic(compiled.choices) &&
     optionsOf(compiled, container, environment).some(isBlankOption);
+  if (compiled.clauses.length === 0 && !offersBlank && !compiled.isNaturalKey) return compiled;
   const { context } = environment;
   const isNewKey = compiled.isNaturalKey && isUnset(compiled, (before as AnyModel)[compiled.name]);
   let active = 0;
@@ -44,10 +44,7 @@ function chooseVariant(
     if (locks) locked ||= before === container ? isActive : holds(tests, compiled, before, context);
     bit *= 2;
   }
-  const facts = { isReadOnly: locked, offersBlank, isNewKey };
-  const isPlain = compiled.clauses.length === 0 && !offersBlank && !compiled.isNaturalKey;
-  const variant = isPlain ? compiled : compiled.variant(active, facts);
-  return breaksDerivedRule(variant, before) ? compiled.variant(active, { ...facts, breaksDerivedRule: true }) : variant;
+  return compiled.variant(active, { isReadOnly: locked, offersBlank, isNewKey });
 }
 
 /** Whether the form has the field at all, locked or not. */
@@ -78,6 +75,3 @@ export function isLocked(compiled: CompiledField): boolean {
 export function isEditable(compiled: CompiledField, only: Only): boolean {
   return isIncluded(compiled, only) && !compiled.isReadOnly && !compiled.isKey;
 }
-
-/** What the signature of a `Signed` value is good for. */
-export const signedAs = ({ containerType, name }: CompiledField): string => `signed ${containerType.name}.${name}`;

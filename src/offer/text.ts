@@ -8,7 +8,8 @@ import { type Environment, textOf } from '../metadata/instances/environment.js';
 import { parentsOf, tokenOf } from '../metadata/instances/value-text.js';
 import { isBlank } from '../text/text.js';
 import { FAILED, LOADING } from './choice-loader.js';
-import { isHiddenInput, isShown, variantFor } from './fields.js';
+import type { Only } from './only.js';
+import { isListed, seenField } from './seen.js';
 
 // A value as plain text for people. Asking notes the labels and choices that it needs, and they are there once fetched.
 
@@ -49,39 +50,38 @@ export function scalarText(compiled: CompiledField, value: unknown, container: o
   return compiled.type === File ? (filesIn(value)[0]?.name ?? '') : compiled.converter.display(value, environment);
 }
 
-function objectText(compiled: CompiledField, object: object, sources: TextSources, above: readonly unknown[]): string {
-  const { environment } = sources;
-  for (const declared of environment.models.modelOf(compiled, object).fields) {
-    const field = variantFor(declared, object, object, environment);
-    const value = valueIn(object, field);
-    if (
-      field.inDisplay &&
-      !isHiddenInput(field) &&
-      isShown(field, object, environment.context) &&
-      !above.includes(value)
-    )
-      return plainText(field, value, object, sources, above);
+/** What a value is inside of: the objects above it, and the fields below it that a form is narrowed to. */
+export interface Within {
+  readonly above: readonly unknown[];
+  readonly only?: Only;
+}
+
+function objectText(compiled: CompiledField, object: object, sources: TextSources, { above, only }: Within): string {
+  for (const declared of sources.environment.models.modelOf(compiled, object).fields) {
+    const field = seenField(declared, object, sources.environment);
+    if (field && isListed(field, only) && !above.includes(valueIn(object, field)))
+      return plainText(field, valueIn(object, field), object, sources, { above, only: only?.get(field.name) });
   }
   return '';
 }
 
-/** A list gives its items, and an object its first field. `above` holds the objects that it is inside of. */
+/** A list gives its items, and an object its first field. */
 export function plainText(
   compiled: CompiledField,
   value: unknown,
   container: object,
   sources: TextSources,
-  above: readonly unknown[] = [],
+  within: Within = { above: [] },
 ): string {
   const { item, format } = compiled;
   let text = '';
-  if (isBlank(value) || above.includes(value)) text = '';
+  if (isBlank(value) || within.above.includes(value)) text = '';
   else if (compiled.shape === 'scalar') text = scalarText(compiled, value, container, sources);
   else if (item)
     text = entriesOf(compiled.shape === 'list' ? asArray(value) : value)
-      .map(([, each]) => plainText(item, each, container, sources, above))
+      .map(([, each]) => plainText(item, each, container, sources, within))
       .join(', ');
-  else text = objectText(compiled, value as object, sources, [...above, value]);
+  else text = objectText(compiled, value as object, sources, { ...within, above: [...within.above, value] });
   return (
     text || (format.nullText === undefined ? '' : textOf(format.nullText, compiled, container, sources.environment))
   );

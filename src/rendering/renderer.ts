@@ -7,19 +7,17 @@ import type { Environment } from '../metadata/instances/environment.js';
 import type { AnySelector } from '../metadata/paths.js';
 import { toOnly } from '../offer/only.js';
 import type { Limits } from '../rules/limits.js';
-import { BoundedCache } from '../text/bounded-cache.js';
-import { FieldCaches } from './cache/field-cache.js';
 import { noteLookupValues } from './fields/display-text.js';
-import { NO_NAME, nameFrom } from './fields/field-name.js';
+import { TemplateContext, type ViewData } from './fields/template-context.js';
 import { rootField } from './fields/tree.js';
-import { helperFor } from './helpers/html.js';
-import { Variables } from './helpers/variables.js';
+import { runWithVariables, Variables } from './helpers/variables.js';
+import { NO_NAME, nameFrom } from './markup/field-name.js';
 import { SafeHtml } from './markup/safe-html.js';
 import { FormSize } from './page/form-size.js';
 import { Ids } from './page/ids.js';
 import type { Host, Page } from './page/page.js';
+import { SharedFields } from './shared/shared-field.js';
 import { type Template, type TemplateSet, TemplateStore } from './templates/store.js';
-import { TemplateContext, type ViewData } from './templates/template-context.js';
 import { BUILT_IN_VIEWS } from './templates/theme.js';
 
 export interface RenderSettings extends ClientSettings {
@@ -37,6 +35,7 @@ export interface PageOptions {
   form: FormView | undefined;
   prefix?: string;
   only?: readonly AnySelector[];
+  displayOnly?: readonly AnySelector[];
   data?: ViewData;
   /** What ids start with, in markup that will join another page. */
   idPrefix?: string;
@@ -59,7 +58,7 @@ function compileRoot(model: unknown, { models }: Environment): CompiledField {
 export class Renderer {
   #store: TemplateStore | undefined;
   #builtIns: TemplateStore | undefined;
-  readonly #caches = new WeakMap<TemplateSet, BoundedCache<FieldCaches>>();
+  readonly #shared = new WeakMap<TemplateSet, WeakMap<Environment, SharedFields>>();
   readonly #idsByRequest = new WeakMap<object, Ids>();
 
   constructor(private readonly settings: RenderSettings) {}
@@ -82,6 +81,7 @@ export class Renderer {
     const { environment, host, templates, form } = options;
     const { request } = environment.context;
     if (model instanceof Promise) throw new TypeError('The model is a promise. Write await before it.');
+    const compiled = compileRoot(model, environment);
     const page: Page = {
       environment,
       host,
@@ -90,20 +90,19 @@ export class Renderer {
       classes: templates.store.theme.classes,
       labels: new ResolveBatch(this.settings, request, environment.report, 'display'),
       ids: this.#idsOf(request),
-      helperFor,
       size: new FormSize(this.settings.limits, environment.report),
+      shared: this.#sharedFields(templates, environment.shared),
+      displayOnly: toOnly(options.displayOnly, compiled, environment.models),
     };
-    const compiled = compileRoot(model, environment);
     const prefix = options.prefix ?? form?.prefix ?? '';
+    const name = prefix || options.idPrefix ? nameFrom(prefix, '', options.idPrefix) : NO_NAME;
+    const only = toOnly(options.only, compiled, environment.models) ?? form?.only;
     const root = rootField(
       page,
-      this.#cacheFor(templates, environment).top(compiled, prefix === '' ? 'model' : 'prefixed'),
-      prefix || options.idPrefix ? nameFrom(prefix, '', false, options.idPrefix) : NO_NAME,
-      model ?? {},
-      toOnly(options.only, compiled, environment.models) ?? form?.only,
-      options.merges,
+      { compiled, name, value: model ?? {}, state: form?.root },
+      { only, merges: options.merges },
     );
-    const context = new TemplateContext(root, Object.assign({}, options.data), false);
+    const context = new TemplateContext(root, { ...options.data }, runWithVariables);
     noteLookupValues(root);
     // Choices can decide what a field is like, so the fields are made again once they are there.
     if (environment.choices.isOpen) return environment.choices.load().then(() => this.open(model, options));
@@ -112,15 +111,16 @@ export class Renderer {
 
   #idsOf(request: object | undefined): Ids {
     const known = request && this.#idsByRequest.get(request);
-    known?.checkAll();
     const ids = known ?? new Ids();
     if (request) this.#idsByRequest.set(request, ids);
     return ids;
   }
 
-  #cacheFor(templates: TemplateSet, { culture }: Environment): FieldCaches {
-    const byLocale = this.#caches.get(templates) ?? this.#caches.set(templates, new BoundedCache(32)).get(templates);
-    return (byLocale as BoundedCache<FieldCaches>).obtain(culture.locale, () => new FieldCaches());
+  #sharedFields(templates: TemplateSet, language: Environment): SharedFields {
+    const byLanguage = this.#shared.get(templates) ?? new WeakMap<Environment, SharedFields>();
+    if (!byLanguage.has(language))
+      this.#shared.set(templates, byLanguage.set(language, new SharedFields(language, templates)));
+    return byLanguage.get(language) as SharedFields;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { RequestHandler } from 'express';
-import { METHOD_FIELD } from '../../rendering/page/tags.js';
+import { METHOD_FIELD } from '../../rendering/controls/tags.js';
 import { kindOf } from '../body/content-type.js';
 import { queryOf } from '../body/reader.js';
 import type { Services } from '../services.js';

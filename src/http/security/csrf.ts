@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
-import { CSRF_FIELD } from '../../rendering/page/tags.js';
+import { CSRF_FIELD } from '../../rendering/controls/tags.js';
 import { RequestError } from '../../rules/limits.js';
 import { keepFromSharedCaches, readCookie, writeCookie } from './cookies.js';
 import type { Signer } from './signer.js';

@@ -82,7 +82,6 @@ export function newBuilder(containerType: AnyClass, name: string): FieldBuilder 
     rowOrder: undefined,
     defaultValue: undefined,
     isStored: undefined,
-    breaksDerivedRule: false,
     trim: true,
     offersBlank: false,
     isKey: false,

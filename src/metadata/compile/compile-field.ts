@@ -19,8 +19,6 @@ import { idOf } from '../paths.js';
 import { forkBuilder, newBuilder } from './builder.js';
 import type { Shape } from './shape.js';
 
-let compiledSoFar = 0;
-
 const LIST_RULES = new Set(['required', 'length', 'compare', 'remote', 'unique']);
 
 /** What is public of a field. `read` gives the value of a text that may be a function. */
@@ -202,17 +200,11 @@ export function compileField(source: FieldBuilder, shape: Shape, initial: unknow
     dependsOn,
     clauses,
     showTests: testsOf(builder.showIf),
-    serial: ++compiledSoFar,
     isDependent: clauses.length > 0 || builder.showIf.length > 0 || needsSiblings,
-    hasVariants:
-      clauses.length > 0 ||
-      builder.isNaturalKey ||
-      builder.isStored !== undefined ||
-      (refusesBlank && isDynamic(builder.choices)),
+    hasVariants: clauses.length > 0 || builder.isNaturalKey || (refusesBlank && isDynamic(builder.choices)),
     hasFunctionText: texts.some((text) => typeof text === 'function'),
-    variant(active, { isReadOnly, offersBlank = false, isNewKey = false, breaksDerivedRule = false }) {
-      const key =
-        active * 16 + (breaksDerivedRule ? 8 : 0) + (isNewKey ? 4 : 0) + (isReadOnly ? 2 : 0) + Number(offersBlank);
+    variant(active, { isReadOnly, offersBlank = false, isNewKey = false }) {
+      const key = active * 8 + (isNewKey ? 4 : 0) + (isReadOnly ? 2 : 0) + Number(offersBlank);
       if (!variants.has(key)) {
         const changed = withClauses(
           source,
@@ -221,7 +213,7 @@ export function compileField(source: FieldBuilder, shape: Shape, initial: unknow
         variants.set(
           key,
           compileField(
-            { ...changed, isReadOnly, isKey: changed.isKey && !isNewKey, offersBlank, breaksDerivedRule, whens: [] },
+            { ...changed, isReadOnly, isKey: changed.isKey && !isNewKey, offersBlank, whens: [] },
             shape,
             initial,
           ),

@@ -8,13 +8,6 @@ import { compileField } from './compile-field.js';
 import { accessorOf, sampleOf } from './declarations.js';
 import { classBuilder } from './shape.js';
 
-function haveDistinctIds(fields: readonly CompiledField[]): boolean {
-  const ids = fields.map(({ idPart }) => idPart);
-  const reachesAnother = ({ shape, idPart }: CompiledField): boolean =>
-    shape !== 'scalar' && ids.some((id) => id.startsWith(`${idPart}_`));
-  return new Set(ids).size === ids.length && !fields.some(reachesAnother);
-}
-
 const unsaved = new WeakSet<object>();
 
 /** Whether the library made an instance for a new form or row. Known only for models that have columns. */
@@ -29,8 +22,6 @@ export class CompiledModel {
   readonly settable: readonly string[];
   readonly computed: readonly string[];
   readonly isConstructible: boolean;
-  /** False where two fields could want one id, as `a_b` and `a.b` do. */
-  readonly hasDistinctIds: boolean;
   readonly #hasColumns: boolean;
   #varying: ReadonlySet<string> | undefined;
   readonly #byName: Map<string, CompiledField>;
@@ -49,7 +40,6 @@ export class CompiledModel {
     this.root = compileField({ ...classBuilder(type), subtypes: undefined }, { kind: 'object', type }, undefined);
     this.keys = fields.filter(({ isKey }) => isKey);
     this.isConstructible = sample !== undefined;
-    this.hasDistinctIds = haveDistinctIds(fields);
     this.#byName = new Map(fields.map((field) => [field.name, field]));
     this.#places = new Map(fields.map(({ name }, at) => [name, at]));
     this.#wireNames = new Set(fields.map(({ wireName }) => wireName));

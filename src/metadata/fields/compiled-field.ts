@@ -86,8 +86,6 @@ export interface FieldBuilder extends FieldDefinition {
   defaultValue: unknown;
   /** For a column: whether the object that holds it has come from the database. */
   isStored: ((container: object) => boolean) | undefined;
-  /** Whether the stored value in hand breaks a derived rule, which the browser then must not enforce. */
-  breaksDerivedRule: boolean;
   trim: boolean;
   /** Whether its choices, given by a function, include a blank one for the instance in hand. */
   offersBlank: boolean;
@@ -131,8 +129,6 @@ export interface CompiledField extends Readonly<Omit<FieldBuilder, 'apply' | 'ap
   readonly dependsOn: readonly string[];
   readonly clauses: readonly Clause[];
   readonly showTests: readonly ConditionTest[];
-  /** Tells it from every other compiled field, in the keys of caches. */
-  readonly serial: number;
   /** Whether binding it needs the values of the fields beside it. */
   readonly isDependent: boolean;
   /** Whether an instance may need a `variant` of it. */
@@ -148,5 +144,4 @@ export interface VariantFacts {
   readonly isReadOnly: boolean;
   readonly offersBlank?: boolean;
   readonly isNewKey?: boolean;
-  readonly breaksDerivedRule?: boolean;
 }

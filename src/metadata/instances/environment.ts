@@ -39,9 +39,46 @@ export interface Environment extends Required<Region> {
   /** One for each secret. The first makes digests, and any may have made a page's. */
   readonly fingerprints: readonly Fingerprints[];
   readonly translate: ((text: string) => string) | undefined;
+  /** The same language with no request, from which to make what all requests share. */
+  readonly shared: Environment;
   /** Hands a fault that was kept from the person to the application's `onError`. */
   report(error: unknown): void;
 }
+
+function refuse(what: string): never {
+  throw new Error(`What all requests share must not depend on ${what}. This is a fault in express-editorfor.`);
+}
+
+/** Stands in for something of one request, and throws when it is read. */
+export const unavailable = <Thing>(what: string): Thing => new Proxy({}, { get: () => refuse(what) }) as Thing;
+
+export const NO_INSTANCE: object = unavailable('an instance');
+
+/** An environment that throws when it is asked for anything but its language. */
+export function sharedEnvironment(
+  language: Pick<Environment, 'culture' | 'message' | 'models'>,
+  translates: boolean,
+): Environment {
+  return {
+    ...language,
+    context: unavailable('the request'),
+    choices: unavailable('a lookup'),
+    secrets: unavailable('a secret'),
+    fingerprints: unavailable('a secret'),
+    translate: translates ? () => refuse('a translation') : undefined,
+    report: () => refuse('the request'),
+    get timeZone(): string {
+      return refuse('the time zone');
+    },
+    get shared(): Environment {
+      return this;
+    },
+  };
+}
+
+/** Whether a text is the same for every instance and request. */
+export const isFixedText = (text: Text<never> | undefined, { translate }: Environment): boolean =>
+  text === undefined || (typeof text === 'string' && translate === undefined);
 
 export function fieldContext(compiled: CompiledField, context: Context): FieldContext {
   const { request, locale, timeZone } = context;

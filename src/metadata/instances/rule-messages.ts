@@ -1,6 +1,6 @@
-import type { MessageWriter } from '../../messages/messages.js';
 import { fillIn, type MessageKey, type MessageValues } from '../../messages/messages.js';
 import type { Bound } from '../../rules/rule.js';
+import type { Region } from '../../text/converters/converter.js';
 import { notANumber } from '../../text/converters/numbers.js';
 import { FieldError } from '../../text/field-error.js';
 import { toDecimal } from '../../text/number-text.js';
@@ -8,7 +8,7 @@ import { leafOf } from '../compile/compile-field.js';
 import type { CompiledField, FieldRule } from '../fields/compiled-field.js';
 import { typeOfValue } from '../fields/field-type.js';
 import type { Environment } from './environment.js';
-import { textOf } from './environment.js';
+import { isFixedText, NO_INSTANCE, textOf } from './environment.js';
 
 function requiredKey(compiled: CompiledField): MessageKey {
   if (leafOf(compiled).type === File) return 'requiredFile';
@@ -23,6 +23,10 @@ function lengthMessage(unit: 'length' | 'items', min: number | undefined, max: n
   return new FieldError(max === undefined ? `${unit}Min` : `${unit}Max`, values);
 }
 
+/** Only a moment is written in the request's zone. */
+export const regionFor = ({ dateKind }: CompiledField, environment: Environment): Required<Region> =>
+  dateKind === 'DateTime' ? environment : { culture: environment.culture, timeZone: 'UTC' };
+
 function rangeMessage(
   compiled: CompiledField,
   min: Bound | undefined,
@@ -32,7 +36,7 @@ function rangeMessage(
   const show = (bound: Bound | undefined): string =>
     (typeof bound === 'number' || typeof bound === 'bigint') && !compiled.isPercent
       ? environment.culture.writeDecimal(toDecimal(bound), Math.abs(Number(bound)) >= 10_000)
-      : compiled.converter.display(bound ?? '', environment);
+      : compiled.converter.display(bound ?? '', regionFor(compiled, environment));
   const values = { min: show(min), max: show(max) };
   if (min !== undefined && max !== undefined) return new FieldError('rangeBetween', values);
   return new FieldError(`${compiled.dateKind ? 'date' : 'range'}${max === undefined ? 'Min' : 'Max'}`, values);
@@ -107,8 +111,18 @@ export function errorMessage(
   );
 }
 
-/** By language, the messages that depend on nothing else. */
-const fixedMessages = new WeakMap<MessageWriter, WeakMap<FieldRule, string>>();
+/** Whether a rule's message is the same for every instance and request in a language. */
+export function hasFixedMessage(rule: FieldRule, compiled: CompiledField, environment: Environment): boolean {
+  const namesLabel = environment.message.namesLabel || String(rule.message).includes('{label}');
+  return (
+    isFixedText(rule.message, environment) &&
+    (!namesLabel || isFixedText(compiled.displayName, environment)) &&
+    rule.kind !== 'compare' &&
+    !(rule.kind === 'range' && compiled.dateKind === 'DateTime')
+  );
+}
+
+const fixedMessages = new WeakMap<Environment, WeakMap<FieldRule, string>>();
 
 /** What a person reads when a rule is broken. It never depends on the value, so the browser can be given it ahead. */
 export function ruleMessage(
@@ -117,14 +131,13 @@ export function ruleMessage(
   container: object,
   environment: Environment,
 ): string {
-  const { message } = environment;
-  const varies =
-    rule.message !== undefined || message.namesLabel || rule.kind === 'compare' || compiled.dateKind === 'DateTime';
-  if (varies) return writeRuleMessage(rule, compiled, container, environment);
-  if (!fixedMessages.has(message)) fixedMessages.set(message, new WeakMap());
-  const known = fixedMessages.get(message) as WeakMap<FieldRule, string>;
-  const text = known.get(rule);
-  return text ?? (known.set(rule, writeRuleMessage(rule, compiled, container, environment)).get(rule) as string);
+  if (rule.message !== undefined || environment.message.namesLabel || !hasFixedMessage(rule, compiled, environment))
+    return writeRuleMessage(rule, compiled, container, environment);
+  const { shared } = environment;
+  const known = fixedMessages.get(shared) ?? new WeakMap<FieldRule, string>();
+  if (!known.has(rule))
+    fixedMessages.set(shared, known.set(rule, writeRuleMessage(rule, compiled, NO_INSTANCE, shared)));
+  return known.get(rule) as string;
 }
 
 function writeRuleMessage(

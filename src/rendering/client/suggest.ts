@@ -4,13 +4,10 @@ import type { Suggestions } from '../../metadata/fields/field-options.js';
 import { tokenOf } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
 import type { SuggestSettings } from '../../rules/browser-data.js';
-import { BoundedCache } from '../../text/bounded-cache.js';
-import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { lookupLabel } from '../fields/display-text.js';
-import { fused } from '../markup/attributes.js';
 import { escapeHtml, SafeHtml } from '../markup/safe-html.js';
-import { parentSources } from './sibling-names.js';
+import { parentSources } from './siblings.js';
 
 /** What an autocomplete's template needs. */
 export interface LookupState {
@@ -27,48 +24,23 @@ export interface LookupState {
   readonly matches: readonly LookupItem[];
 }
 
-/** The JSON of the settings, and the same escaped, before and after the `parents` that each instance has its own of. */
-function prepareSettings({ page }: BoundField, suggestions: Suggestions, url: string | undefined): string[] {
-  const { message } = page.environment;
-  const { lookup, param, minLength, freeText } = suggestions;
-  const settings: SuggestSettings = {
-    url: url ?? page.host.endpoint('lookups', lookup as string),
+function writeSettings(field: BoundField, suggestions: Suggestions): [json: string, escaped: SafeHtml] {
+  const { host, shared } = field.page;
+  const { lookup, action, param, minLength, freeText } = suggestions;
+  const url =
+    lookup === undefined
+      ? (suggestions.url ?? host.urlFor(...(action as NonNullable<typeof action>)()))
+      : host.endpoint('lookups', lookup);
+  const own: Omit<SuggestSettings, 'texts'> = {
+    url,
     param,
     minLength,
     freeText,
     paged: lookup !== undefined,
-    parents: {},
-    texts: {
-      loading: message('suggestLoading'),
-      none: message('suggestNone'),
-      failed: message('suggestFailed'),
-      count: message('suggestCount'),
-      more: message('suggestMore'),
-      remove: message('remove'),
-      added: message('suggestAdded'),
-      removed: message('suggestRemoved'),
-    },
+    parents: suggestions.dependsOn.length > 0 ? parentSources(field) : {},
   };
-  const halves = JSON.stringify(settings).split(/(?<="parents":)\{\}/);
-  return [...halves, ...halves.map((half) => fused(escapeHtml(half)))];
-}
-
-const settingsOf = perField(() => new BoundedCache<string[]>(16));
-
-function writeSettings(field: BoundField, suggestions: Suggestions): [json: string, escaped: SafeHtml] {
-  const { compiled, page } = field;
-  const { lookup, action, dependsOn } = suggestions;
-  const url =
-    lookup === undefined
-      ? (suggestions.url ?? page.host.urlFor(...(action as NonNullable<typeof action>)()))
-      : undefined;
-  const key =
-    suggestions === compiled.suggestions ? (url ?? page.host.base) : page.host.base + JSON.stringify(suggestions);
-  const [start, end, escapedStart, escapedEnd] = settingsOf(field).obtain(key, () =>
-    prepareSettings(field, suggestions, url),
-  );
-  const parents = dependsOn.length > 0 ? JSON.stringify(parentSources(field, ({ name }) => name)) : '{}';
-  return [start + parents + end, new SafeHtml(escapedStart + escapeHtml(parents) + escapedEnd)];
+  const start = JSON.stringify(own).slice(0, -1);
+  return [start + shared.suggestTexts.json, new SafeHtml(escapeHtml(start) + shared.suggestTexts.escaped)];
 }
 
 function itemOf(field: BoundField): LookupItem {

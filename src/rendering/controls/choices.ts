@@ -1,11 +1,10 @@
-import { isDynamic, type Option } from '../../metadata/fields/field-options.js';
+import type { Option } from '../../metadata/fields/field-options.js';
 import { optionsOf, toOptions } from '../../metadata/instances/choices.js';
 import { editText, isPicked, tokenOf } from '../../metadata/instances/value-text.js';
 import { labelOfToken } from '../../offer/text.js';
-import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { optionLabel } from '../fields/display-text.js';
-import type { TemplateContext } from '../templates/template-context.js';
+import type { TemplateContext } from '../fields/template-context.js';
 
 /** One option of a select, a radio list or a checkbox list, ready to print. */
 export interface TemplateChoice {
@@ -56,35 +55,15 @@ function listed(field: BoundField, options: readonly Option[]): ListedOption[] {
   }));
 }
 
-const ownOptions = (field: BoundField): ListedOption[] =>
-  listed(field, optionsOf(field.compiled, field.scope.container, field.page.environment));
-const fixedOptions = perField(ownOptions);
-
-/** Markup is cached for each option that is chosen, so a long list would cost more than it saves. */
-const FEW = 16;
-
-function chosenPlace(field: BoundField): number | 'blank' {
-  const options = fixedOptions(field);
-  for (let at = 0; at < options.length; at++) if (options[at]?.text === field.text) return at;
-  return field.text === '' ? 'blank' : -1;
-}
-
-/** Whether all instances that have chosen the same option have the same options. */
-export function hasFixedChoices(field: BoundField): boolean {
-  const { choices, binder, shape } = field.compiled;
-  if (!Array.isArray(choices) || choices.length > FEW || binder || shape !== 'scalar') return false;
-  const isFixed = ({ label, group, disabled }: Option): boolean =>
-    typeof label === 'string' && typeof group !== 'function' && !disabled;
-  return !field.page.environment.translate && choices.every(isFixed) && field.decide(chosenPlace) !== -1;
-}
-
 /** A field's options. A value that is not among them is added, so that an untouched form keeps it. */
 export function choiceGroups({ field, id, options: { choices } }: TemplateContext): Group<TemplateChoice>[] {
   const { compiled } = field;
   const isYesOrNo = !choices && !compiled.choices && compiled.type === Boolean;
-  const isFixed = !isDynamic(compiled.choices) && !compiled.binder;
   const given = isYesOrNo ? [true, false] : choices;
-  const options = given ? listed(field, toOptions(given, {})) : isFixed ? fixedOptions(field) : ownOptions(field);
+  const options = listed(
+    field,
+    given ? toOptions(given, {}) : optionsOf(compiled, field.scope.container, field.page.environment),
+  );
   const current = new Set(
     compiled.item ? ((field.value ?? []) as unknown[]).map((value) => textOfChoice(field, value)) : [field.text],
   );

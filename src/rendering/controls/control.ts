@@ -1,40 +1,49 @@
 import type { ListView } from '../../binding/form-view.js';
+import { breaksDerivedRule } from '../../metadata/instances/rule-tests.js';
 import { numberBoxText } from '../../metadata/instances/value-text.js';
-import { BoundedCache } from '../../text/bounded-cache.js';
-import { listOptions } from '../cache/cached-markup.js';
-import { perField } from '../cache/field-cache.js';
-import { drawCached } from '../cache/stand-in.js';
-import { writeWithSiblings } from '../client/sibling-names.js';
+import { hasConditionalRules, instanceAttributes } from '../client/rules.js';
 import type { BoundField } from '../fields/bound-field.js';
-import { type Attributes, mergeAttributes, writeAttribute, writeAttributes } from '../markup/attributes.js';
+import type { TemplateContext } from '../fields/template-context.js';
+import {
+  type Attributes,
+  mergeAttributes,
+  spacedAttribute,
+  writeAttribute,
+  writeAttributes,
+} from '../markup/attributes.js';
+import { fitting, inputText, type Kind, type KindInfo } from '../markup/kinds.js';
 import { escapeHtml } from '../markup/safe-html.js';
-import type { TemplateContext } from '../templates/template-context.js';
-import { controlKey, stateOf } from './control-state.js';
-import { fitting, inputText, type Kind, type KindInfo } from './kinds.js';
-import { modelAttributes } from './model-attributes.js';
+import type { ControlFacts } from '../shared/control-facts.js';
 import { noteFiles, notePassword, notePlainNumber } from './notes.js';
 
 /** The attributes that each instance has its own of. */
 const WITHOUT_OWN = { name: undefined, id: undefined, value: undefined, checked: undefined };
-const isOwn = (name: string): boolean => Object.hasOwn(WITHOUT_OWN, name);
 
-const attributesOf = perField(() => new BoundedCache<Attributes>(64));
+export function factsOf({ field, isLocked }: TemplateContext, control: KindInfo, isNumberBox: boolean): ControlFacts {
+  const { compiled, scope } = field;
+  return {
+    control,
+    isLocked,
+    isInvalid: field.errors.length > 0,
+    isNumberBox,
+    isInOptional: scope.isInOptional,
+    keepsStored: field.keepsStored,
+    breaksDerivedRule: scope.owner !== undefined && breaksDerivedRule(compiled, scope.owner.before),
+    mayHide: field.mayHide,
+  };
+}
 
-/** A control's attributes but for its own: those from the model, which are slow to work out, and those that are given. */
-function sharedAttributes(
-  context: TemplateContext,
-  info: KindInfo,
-  isNumberBox: boolean,
-  given: Attributes | undefined,
-): string {
-  const { isLocked } = context;
-  const state = stateOf(context.field, isLocked, info.index * 2 + Number(isNumberBox));
-  return drawCached(context.field, context, { source: info, state, options: listOptions(given, isOwn) }, (field) => {
-    const known = attributesOf(field).obtain(state + controlKey(field), () =>
-      modelAttributes(field, isLocked, info, isNumberBox),
-    );
-    return writeWithSiblings(given ? mergeAttributes(known, given, WITHOUT_OWN) : known, field);
-  });
+/** A control's attributes but for its own: those from the model, and those that are given. */
+function modelAndGiven(field: BoundField, facts: ControlFacts, given: Attributes | undefined): string {
+  if (!field.shared.hasFixedAttributes || hasConditionalRules(field))
+    return writeAttributes(mergeAttributes(instanceAttributes(field, facts), given, WITHOUT_OWN));
+  const { attributes, markup } = field.shared.attributes(facts);
+  let added = '';
+  for (const name in given) {
+    if (name in attributes) return writeAttributes(mergeAttributes(attributes, given, WITHOUT_OWN));
+    if (!(name in WITHOUT_OWN)) added += spacedAttribute(name, given[name]);
+  }
+  return markup + added;
 }
 
 function describedBy({ field, baseId, controlId }: TemplateContext): string {
@@ -49,9 +58,6 @@ function givenAs(name: string, given: Attributes | undefined): string | undefine
   return value === undefined || value === null || value === false ? '' : ` ${writeAttribute(name, value)}`;
 }
 
-const checkedAttribute = (field: BoundField): string => (field.value === true ? ' checked' : '');
-const inputValue = (field: BoundField): string => inputText(field.text);
-const plainNumber = (field: BoundField): string => inputText(field.typed ?? numberBoxText(field.compiled, field.value));
 const hasSeconds = ({ text }: BoundField): boolean => text.at(-3) === ':' && text.at(-6) === ':';
 
 function valueAttributes(
@@ -64,29 +70,26 @@ function valueAttributes(
     const isBox = info.kind === 'checkbox';
     return (
       (givenAs('value', given) ?? (isBox ? ' value="true"' : '')) +
-      (givenAs('checked', given) ?? (isBox ? field.varying(checkedAttribute) : ''))
+      (givenAs('checked', given) ?? (isBox && field.value === true ? ' checked' : ''))
     );
   }
-  const value =
-    given && 'value' in given
-      ? inputText(String(given.value ?? ''))
-      : field.varying(isNumberBox ? plainNumber : inputValue);
-  const needsStep = info.kind.includes('time') && !(given && 'step' in given) && field.decide(hasSeconds);
+  const text = isNumberBox ? (field.typed ?? numberBoxText(field.compiled, field.value)) : field.text;
+  const value = inputText(given && 'value' in given ? String(given.value ?? '') : text);
+  const needsStep =
+    (info.kind === 'time' || info.kind === 'datetime-local') && !(given && 'step' in given) && hasSeconds(field);
   return ` value="${value}${needsStep ? '" step="1"' : '"'}`;
 }
-
-const isCommanded = ({ state }: BoundField): boolean => Boolean((state as ListView | undefined)?.isCommanded);
 
 /** The element around an object's fields, a list's rows, or a set of radios or checkboxes. */
 function wrapperAttributes(context: TemplateContext, info: KindInfo, extra: Attributes | undefined): string {
   const { field, id } = context;
-  const focus = field.decide(isCommanded) ? { tabindex: -1, autofocus: true } : undefined;
+  const focus = (field.state as ListView | undefined)?.isCommanded ? { tabindex: -1, autofocus: true } : undefined;
   if (info.kind === 'group') return writeAttributes(mergeAttributes({ id }, focus, extra, context.options.attributes));
   const own = { id, 'data-ef-name': field.name, 'data-ef-many': field.compiled.item !== undefined };
   // With no fieldset around it, the element names itself.
   const label = context.isFramed ? undefined : { role: 'group', 'aria-label': field.label };
   const named = writeAttributes(mergeAttributes(own, label, focus, extra && { ...extra, class: undefined }));
-  return `${sharedAttributes(context, info, false, { class: extra?.class })} ${named}`;
+  return `${modelAndGiven(field, factsOf(context, info, false), { class: extra?.class })} ${named}`;
 }
 
 /** The attributes of a field's control: ours, then the template's `extra`, then those given to the helper. */
@@ -109,7 +112,7 @@ export function controlAttributes(context: TemplateContext, wanted: Kind, extra?
   if (isNumberBox) notePlainNumber(context);
   if (field.compiled.isWriteOnly) (field.compiled.isPassword ? notePassword : noteFiles)(context);
   return (
-    sharedAttributes(context, info, isNumberBox, given) +
+    modelAndGiven(field, factsOf(context, info, isNumberBox), given) +
     (givenAs('name', given) ?? ` name="${field.escapedName}"`) +
     (givenAs('id', given) ?? ` id="${context.id}"`) +
     valueAttributes(field, info, given, isNumberBox) +

@@ -4,11 +4,8 @@ import { digestOf, digestOfValue, entryStart, keyDigestsOf, membersNote, noteEnt
 import { isShown } from '../../offer/fields.js';
 import type { OfferedList } from '../../offer/row-identity.js';
 import { sameValue } from '../../rules/rule.js';
-import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { objectIn } from '../fields/bound-object.js';
-import { fused } from '../markup/attributes.js';
-import { escapeHtml } from '../markup/safe-html.js';
 
 const noteInput = ({ escapedName }: BoundField, note: string): string =>
   note ? `<input type="hidden" name="${memberPath(escapedName, WIRE.was)}" value="${note}">` : '';
@@ -22,8 +19,6 @@ export const offeredList = ({ compiled, only, page }: BoundField): OfferedList =
 /** Nothing tells whether a valid form that is shown again was saved, so what it changed goes without a note. */
 const isInDoubt = ({ page, state }: BoundField): boolean => page.form?.isValid === true && state?.isTouched === true;
 
-const startOf = perField(({ compiled }: BoundField) => fused(entryStart(escapeHtml(compiled.wireName))));
-
 function entryOf(field: BoundField): string {
   const { compiled, state, original, only, page } = field;
   if (compiled.isPassword || compiled.isKey || (state && isInDoubt(field))) return '';
@@ -33,7 +28,7 @@ function entryOf(field: BoundField): string {
     ? digestOf(field.text)
     : digestOfValue(compiled, original, only, page.environment) + membersNote(compiled, original, page.environment);
   return noteEntry(
-    startOf(field),
+    entryStart(field.shared.name.escaped),
     digest,
     compiled.showIf.length === 0 || isShown(compiled, field.scope.owner?.before ?? {}, page.environment.context),
   );

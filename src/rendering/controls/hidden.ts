@@ -1,14 +1,15 @@
 import { isMultiple } from '../../metadata/fields/lists.js';
 import { tokenOf } from '../../metadata/instances/value-text.js';
 import { memberPath, WIRE } from '../../metadata/paths.js';
-import { isEditable, signedAs } from '../../offer/fields.js';
+import { isEditable } from '../../offer/fields.js';
+import { isSignedByValue, signedAs, withheldAs } from '../../offer/signed.js';
 import { asCarried } from '../../text/text.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { listIn } from '../fields/bound-list.js';
 import { isCircular } from '../fields/bound-object.js';
 import { oneOfIn } from '../fields/bound-one-of.js';
+import type { TemplateContext } from '../fields/template-context.js';
 import { hiddenInput, mergeAttributes, writeAttributes } from '../markup/attributes.js';
-import type { TemplateContext } from '../templates/template-context.js';
 import { listNotes } from './notes.js';
 import { rowMarker } from './row-buttons.js';
 
@@ -19,13 +20,27 @@ function hiddenText(field: BoundField): string {
 }
 
 function signatureOf(field: BoundField): string {
+  const {
+    compiled,
+    name,
+    value,
+    typed,
+    page: { environment },
+  } = field;
+  if (!compiled.isSigned) return '';
+  const text =
+    isSignedByValue(compiled) && typed === undefined ? tokenOf(compiled, value, environment) : hiddenText(field);
+  return hiddenInput(memberPath(name, WIRE.signed), environment.secrets.sign(signedAs(compiled), asCarried(text)));
+}
+
+/**
+ * What is posted for a `Signed` field that a condition hides, in case the post reveals it: its value where the page
+ * holds that for the script anyway, and else a signature that says the page had none.
+ */
+export function whileHidden(field: BoundField, isInPage: boolean): string {
   const { compiled, name, page } = field;
-  return compiled.isSigned
-    ? hiddenInput(
-        memberPath(name, WIRE.signed),
-        page.environment.secrets.sign(signedAs(compiled), asCarried(hiddenText(field))),
-      )
-    : '';
+  if (isInPage) return inputsOf(field);
+  return hiddenInput(memberPath(name, WIRE.signed), page.environment.secrets.sign(withheldAs(compiled), ''));
 }
 
 function inputsOf(field: BoundField): string {

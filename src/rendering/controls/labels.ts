@@ -1,9 +1,8 @@
-import type { Text } from '../../metadata/fields/context.js';
 import type { BoundField } from '../fields/bound-field.js';
+import { layoutOf } from '../fields/next-template.js';
+import type { TemplateContext } from '../fields/template-context.js';
 import { type Attributes, mergeAttributes, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
-import { layoutOf } from '../templates/next-template.js';
-import type { TemplateContext } from '../templates/template-context.js';
 import { hasHeldPassword } from './notes.js';
 
 /** The options of `labelFor`, `descriptionFor` and `validationMessageFor`. */
@@ -13,59 +12,65 @@ export interface PartOptions {
   attributes?: Attributes;
 }
 
-function element(tag: string, own: Attributes, content: string, options: PartOptions | undefined): string {
-  const attributes = options?.attributes ? mergeAttributes(own, options.attributes) : own;
-  return `<${tag} ${writeAttributes(attributes)}>${content}</${tag}>`;
+const NO_OPTIONS: PartOptions = {};
+
+interface Look {
+  class: string | undefined;
+  content: string;
+  isRequired?: boolean;
 }
 
-const labelText = (field: BoundField): string => escapeHtml(field.label);
-const descriptionText = (field: BoundField): string => escapeHtml(field.read(field.compiled.description));
-
-function messagesText({ errors }: BoundField): string {
-  let markup = '';
-  for (const text of errors) markup += `${markup && ' '}<span>${escapeHtml(text)}</span>`;
-  return markup;
+/** An element with the attribute that ties it to its control, a class, and any that the view adds. */
+function element(
+  tag: string,
+  tie: 'for' | 'id',
+  id: string,
+  { class: name = '', content, isRequired = false }: Look,
+  given: Attributes | undefined,
+): string {
+  if (!given)
+    return `<${tag} ${tie}="${escapeHtml(id)}" class="${escapeHtml(name)}"${isRequired ? ' data-required' : ''}>${content}</${tag}>`;
+  const own = { [tie]: id, class: name, 'data-required': isRequired };
+  return `<${tag} ${writeAttributes(mergeAttributes(own, given))}>${content}</${tag}>`;
 }
 
-/** A text is the same for every instance unless a function gives or translates it, or it labels a list's item. */
-function textOf(field: BoundField, source: Text<never>, write: (field: BoundField) => string): string {
-  const isFixed =
-    typeof source === 'string' && !field.page.environment.translate && (write !== labelText || field.isProperty);
-  return isFixed ? write(field) : field.varying(write);
+function labelText(field: BoundField, { text }: PartOptions): string {
+  if (text !== undefined) return escapeHtml(text);
+  return (field.scope.label === undefined ? field.shared.label : undefined) ?? escapeHtml(field.label);
 }
 
 /** A `<label>`. What has no one control gets a `<legend>` within `fieldFor`, and elsewhere a `<span>`. */
-export function label(context: TemplateContext, options?: PartOptions): string {
+export function label(context: TemplateContext, options = NO_OPTIONS): string {
   const { field } = context;
   const {
     compiled,
     page: { classes },
   } = field;
   const layout = layoutOf(context);
-  const mayStayBlank = field.scope.isInOptional || (compiled.isPassword && field.decide(hasHeldPassword));
+  const mayStayBlank = field.scope.isInOptional || (compiled.isPassword && hasHeldPassword(field));
   const isRequired = compiled.isRequired && !context.isLocked && !mayStayBlank && layout !== 'checkbox';
-  const text = options?.text === undefined ? textOf(field, compiled.displayName, labelText) : escapeHtml(options.text);
+  const content = labelText(field, options);
   if (layout !== 'group') {
     const name = layout === 'checkbox' ? classes.checkLabel : classes.label;
-    return element('label', { for: context.id, class: name ?? '', 'data-required': isRequired }, text, options);
+    return element('label', 'for', context.id, { class: name, content, isRequired }, options.attributes);
   }
-  const legend = compiled.shape === 'scalar' || compiled.choices ? classes.legend : classes.groupLegend;
-  const own = { id: `${context.baseId}-label`, class: legend, 'data-required': isRequired };
-  return element(context.isFramed ? 'legend' : 'span', own, text, options);
+  const name = compiled.shape === 'scalar' || compiled.choices ? classes.legend : classes.groupLegend;
+  const tag = context.isFramed ? 'legend' : 'span';
+  return element(tag, 'id', `${context.baseId}-label`, { class: name, content, isRequired }, options.attributes);
 }
 
-export function description(context: TemplateContext, options?: PartOptions): string {
-  const { field } = context;
+export function description({ field, baseId }: TemplateContext, { text, attributes } = NO_OPTIONS): string {
   const source = field.compiled.description;
-  if (options?.text === undefined && source === undefined) return '';
-  const text = options?.text === undefined ? textOf(field, source ?? '', descriptionText) : escapeHtml(options.text);
-  return element('span', { id: `${context.baseId}-description`, class: field.page.classes.description }, text, options);
+  if (text === undefined && source === undefined) return '';
+  const content = escapeHtml(text ?? field.read(source));
+  return element('span', 'id', `${baseId}-description`, { class: field.page.classes.description, content }, attributes);
 }
 
 /** Always an element, so that the script has somewhere to write. */
-export function validationMessage(context: TemplateContext, options?: PartOptions): string {
-  const { field } = context;
-  const own = options?.text === undefined ? undefined : `<span>${escapeHtml(options.text)}</span>`;
-  const content = field.errors.length === 0 ? '' : (own ?? field.varying(messagesText));
-  return element('span', { id: `${context.baseId}-message`, class: field.page.classes.message }, content, options);
+export function validationMessage({ field, baseId }: TemplateContext, { text, attributes } = NO_OPTIONS): string {
+  const { errors } = field;
+  const messages = text === undefined || errors.length === 0 ? errors : [text];
+  let content = '';
+  for (const message of messages) content += `${content && ' '}<span>${escapeHtml(message)}</span>`;
+  return element('span', 'id', `${baseId}-message`, { class: field.page.classes.message, content }, attributes);
 }

@@ -5,9 +5,9 @@ import { writeListNote } from '../../offer/list-note.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { type BoundList, listOf } from '../fields/bound-list.js';
 import { objectIn } from '../fields/bound-object.js';
+import type { TemplateContext } from '../fields/template-context.js';
 import { hiddenInput, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
-import type { TemplateContext } from '../templates/template-context.js';
 import { offeredList, rowsNote } from './edit-notes.js';
 
 // Hidden inputs that tell the binder what the page was like. They follow whatever template drew the
@@ -53,20 +53,19 @@ function keptFiles(field: BoundField): string {
   return boxes.join('');
 }
 
-export const noteFiles = (context: TemplateContext): void =>
-  context.append(WIRE.kept, context.field.varying(keptFiles));
+export const noteFiles = (context: TemplateContext): void => context.append(WIRE.kept, keptFiles(context.field));
 
 /** Asks again for a password that was typed, where leaving it blank would pass in silence. */
 export function notePassword(context: TemplateContext): void {
   const { field } = context;
   const { classes, environment } = field.page;
-  const isHeld = field.decide(hasHeldPassword);
+  const isHeld = hasHeldPassword(field);
   if (isHeld)
     context.append(
       WIRE.held,
       `<span class="${escapeHtml(classes.note ?? '')}">${escapeHtml(environment.message('passwordHeld'))}</span>`,
     );
-  if (isHeld || !field.decide(hasLostPassword) || (field.compiled.isRequired && !field.keepsStored)) return;
+  if (isHeld || !hasLostPassword(field) || (field.compiled.isRequired && !field.keepsStored)) return;
   const warning = `<span class="${escapeHtml(classes.warning ?? '')}">${escapeHtml(environment.message('passwordAgain'))}</span>`;
   follow(context, WIRE.again, '1', field.errors.length > 0 ? '' : warning);
 }

@@ -1,10 +1,9 @@
 import type { MessageKey } from '../../messages/messages.js';
 import { COMMANDS, memberPath, WIRE } from '../../metadata/paths.js';
 import { mayMove, rowBounds } from '../../offer/rows.js';
-import { perField } from '../cache/field-cache.js';
 import type { BoundField, RowPosition } from '../fields/bound-field.js';
 import type { BoundList } from '../fields/bound-list.js';
-import { type Attributes, fused, hiddenInput } from '../markup/attributes.js';
+import { type Attributes, hiddenInput } from '../markup/attributes.js';
 import { escapeHtml } from '../markup/safe-html.js';
 
 /** Enter presses a form's first submit button. Standing before ours, this one makes that a plain save. */
@@ -20,32 +19,19 @@ const LABELS: Record<keyof typeof COMMANDS, MessageKey> = {
 
 type Command = keyof typeof COMMANDS;
 
-/** Each button's markup before its name, after it, and after its `disabled`. */
-const buttonsOf = perField(({ page: { classes, environment } }: BoundField) => {
-  const start = `<button type="submit" class="${escapeHtml(classes.rowButton ?? '')}" name="`;
-  const pieces = (command: Command): string[] =>
-    [
-      start,
-      `.${COMMANDS[command]}" value="1" formnovalidate data-ef-command="${command}"`,
-      `>${escapeHtml(environment.message(LABELS[command]))}</button>`,
-    ].map(fused);
-  return Object.fromEntries((Object.keys(COMMANDS) as Command[]).map((command) => [command, pieces(command)]));
-});
-
 export function commandButton(
-  field: BoundField,
+  { page }: BoundField,
   escapedName: string,
   command: Command,
   disabled = false,
   label = '',
 ): string {
-  const [start, middle, end] = buttonsOf(field)[command] as string[];
-  return (
-    start + escapedName + middle + (disabled ? ' disabled' : '') + (label ? `>${escapeHtml(label)}</button>` : end)
-  );
+  const text = escapeHtml(label || page.environment.message(LABELS[command]));
+  const own = `name="${escapedName}.${COMMANDS[command]}" value="1" formnovalidate data-ef-command="${command}"`;
+  return `<button type="submit" class="${escapeHtml(page.classes.rowButton ?? '')}" ${own}${disabled ? ' disabled' : ''}>${text}</button>`;
 }
 
-const boundsOf = perField((list: BoundField) => rowBounds(list.compiled, list.page.host.maxRows));
+const boundsOf = (list: BoundField): { min: number; max: number } => rowBounds(list.compiled, list.page.host.maxRows);
 
 export function addButton(list: BoundField): string {
   const label = list.read(list.compiled.addLabel);
@@ -70,8 +56,6 @@ export function rowMarker(list: BoundList, row: BoundField, withKey: boolean): s
 }
 
 /** What the script needs to add and remove rows. */
-export const listAttributes = perField(
-  (list: BoundField): Attributes => ({
-    'data-ef-rows': JSON.stringify({ ...boundsOf(list), label: list.page.environment.message('row') }),
-  }),
-);
+export const listAttributes = (list: BoundField): Attributes => ({
+  'data-ef-rows': JSON.stringify({ ...boundsOf(list), label: list.page.environment.message('row') }),
+});

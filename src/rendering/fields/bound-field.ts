@@ -1,5 +1,6 @@
 import type { ObjectView, StateView, TypedView } from '../../binding/form-view.js';
 import { describe } from '../../metadata/compile/compile-field.js';
+import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel, Text } from '../../metadata/fields/context.js';
 import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
@@ -8,12 +9,13 @@ import { textOf } from '../../metadata/instances/environment.js';
 import { editText } from '../../metadata/instances/value-text.js';
 import { isLocked, isShown } from '../../offer/fields.js';
 import type { Only } from '../../offer/only.js';
+import { isSeen } from '../../offer/seen.js';
 import { sameValue } from '../../rules/rule.js';
 import { isBlank } from '../../text/text.js';
-import type { FieldCache } from '../cache/field-cache.js';
+import type { FieldName } from '../markup/field-name.js';
 import type { Page } from '../page/page.js';
-import { type FieldName, joinNames, NO_NAME } from './field-name.js';
-import { type Content, FieldScope, type MayHide } from './scope.js';
+import type { MayHide } from '../shared/control-facts.js';
+import type { SharedField } from '../shared/shared-field.js';
 
 /** Where a row stands in its list or dictionary. */
 export interface RowPosition {
@@ -29,52 +31,79 @@ const MAX_TEMPLATE_DEPTH = 3;
 
 const NONE: readonly never[] = [];
 
-/** The view or template that has asked for a field. */
-export interface Caller {
-  readonly data: Record<string, unknown>;
+/** What stands below an object or a list. */
+export interface Content {
+  readonly field: BoundField;
+  readonly children: readonly BoundField[];
+}
+
+/** An object on a page, as its fields see it. */
+export interface FieldOwner extends Content {
+  readonly model: CompiledModel;
+  /** The instance as it was before the post. */
+  readonly before: object;
+  named(name: string): BoundField | undefined;
+}
+
+/** What the fields of one object, or the rows of one list, have in common. */
+export interface FieldScope {
+  readonly page: Page;
+  /** Makes the content that a field's shape needs. */
+  contentFor(field: BoundField): Content;
+  readonly parent: BoundField | undefined;
+  /** The object whose properties they are, or for rows that of their list, and its field. */
+  readonly container: object;
+  readonly owner: FieldOwner | undefined;
+  readonly only: Only;
   readonly isLocked: boolean;
-  /** The field whose template it is. */
-  readonly drawing: BoundField | undefined;
+  readonly mayHide: MayHide;
+  /** Whether an object above them may be left empty. */
+  readonly isInOptional: boolean;
+  /** Whether the page notes what it shows of them, under `MergeEdits`. */
+  readonly merges: boolean;
+  /** How many `<template>` elements they stand in. */
+  readonly templateDepth: number;
+  /** A label that does not come from the model. */
+  readonly label: string | undefined;
 }
 
-/** Notes all that depends on the instance, while a stand-in for a field is drawn. */
-export interface Recorder {
-  /** Gives the mark of a gap. */
-  gap(write: (field: BoundField, caller: Caller) => string): string;
-  /** Has each instance count towards the size of a post. */
-  measure(): void;
-  assume<Choice>(choose: (field: BoundField) => Choice): Choice;
+/** What one field is made of. */
+export interface FieldParts {
+  readonly compiled: CompiledField;
+  /** The field before conditions were applied to it, where that is another. */
+  readonly declared?: CompiledField;
+  readonly name: FieldName;
+  readonly value: unknown;
+  readonly state?: StateView;
+  readonly row?: RowPosition;
 }
 
-const idPrefix = ({ prefix }: BoundField): string => prefix.id;
-const idOf = (field: BoundField): string => field.id;
-const escapedPrefix = ({ prefix }: BoundField): string => prefix.escaped;
-
-/**
- * One field of one instance on a page: its name, id, value and state. It has no subclasses, since all that reads a
- * field is quickest when it meets one class. What only an object or a list has is in its `content`.
- */
+/** One field of one instance on a page: its name, id, value and state. What only an object or a list has is in its `content`. */
 export class BoundField {
   readonly compiled: CompiledField;
-  readonly content: Content<BoundField> | undefined;
-  #otherId: string | null | undefined = undefined;
+  readonly declared: CompiledField;
+  readonly shared: SharedField;
+  readonly fullName: FieldName;
+  readonly value: unknown;
+  readonly state: StateView | undefined;
+  readonly row: RowPosition | undefined;
+  readonly content: Content | undefined;
+  #id: string | undefined = undefined;
   #text: string | undefined = undefined;
   #controls = 0;
 
   constructor(
-    readonly scope: FieldScope<BoundField>,
-    /** The field before conditions were applied to it. */
-    readonly declared: CompiledField,
-    readonly cache: FieldCache,
-    /** What its name starts with on this page. The rest is in the cache. */
-    readonly prefix: FieldName,
-    readonly value: unknown,
-    readonly state?: StateView,
-    readonly row?: RowPosition,
-    readonly recorder?: Recorder,
+    readonly scope: FieldScope,
+    { compiled, declared = compiled, name, value, state, row }: FieldParts,
+    shared = scope.page.shared.of(compiled),
   ) {
-    const { compiled } = cache;
     this.compiled = compiled;
+    this.declared = declared;
+    this.shared = shared;
+    this.fullName = name;
+    this.value = value;
+    this.state = state;
+    this.row = row;
     this.content = compiled.shape === 'scalar' ? undefined : scope.contentFor(this);
   }
 
@@ -111,33 +140,28 @@ export class BoundField {
       : 'client';
   }
 
+  /** The fields below it that its display is narrowed to. */
+  get displayOnly(): Only {
+    const { parent, page } = this.scope;
+    const above = parent ? parent.displayOnly : page.displayOnly;
+    return this.isProperty ? above?.get(this.compiled.name) : above;
+  }
+
   get name(): string {
-    return this.prefix.text + this.cache.name.text;
+    return this.fullName.text;
   }
 
   get escapedName(): string {
-    const { name, isRelative } = this.cache;
-    return isRelative ? this.varying(escapedPrefix) + name.escaped : name.escaped;
+    return this.fullName.escaped;
   }
 
   get path(): string {
-    return this.prefix.path + this.cache.name.path;
-  }
-
-  /** The whole name as one, to make those of rows from. */
-  get fullName(): FieldName {
-    return joinNames(this.prefix, this.cache.name);
+    return this.fullName.path;
   }
 
   get id(): string {
-    const { prefix, cache, recorder } = this;
-    if (!recorder) return this.#claimId() ?? prefix.id + cache.name.id;
-    if (!this.decide(BoundField.#hasUsualId)) return this.varying(idOf);
-    return prefix === NO_NAME ? cache.name.id : this.varying(idPrefix) + cache.name.id;
-  }
-
-  static #hasUsualId(field: BoundField): boolean {
-    return field.#claimId() === null;
+    this.#id ??= this.scope.page.ids.claim(this.fullName.id);
+    return this.#id;
   }
 
   /** How many controls have been drawn for it. */
@@ -176,12 +200,19 @@ export class BoundField {
     return Array.isArray(errors) ? errors : NONE;
   }
 
+  /** Whether its `ShowIf` holds, so that a form has it. */
   get isShown(): boolean {
     const { container, page, owner } = this.scope;
     return (
       isShown(this.compiled, container, page.environment.context) ||
       Boolean((owner?.field.state as ObjectView | undefined)?.isProvisional(this.compiled.name))
     );
+  }
+
+  /** Whether its value may be displayed, and that of each field above it. */
+  get isSeen(): boolean {
+    const { container, page, parent } = this.scope;
+    return isSeen(this.compiled, this.declared, container, page.environment.context) && (parent?.isSeen ?? true);
   }
 
   /** A password or a file that is left blank keeps its stored value, or the one from an earlier post. */
@@ -202,31 +233,17 @@ export class BoundField {
     return text === undefined ? '' : textOf(text, this.compiled, this.scope.container, this.scope.page.environment);
   }
 
-  /** Markup that differs between instances. On a stand-in, this leaves a gap for it. */
-  varying(write: (field: BoundField) => string): string {
-    return this.recorder ? this.recorder.gap(write) : write(this);
-  }
-
-  /** A choice that depends on the instance. Cached markup serves only instances for which it comes out the same. */
-  decide<Choice>(choose: (field: BoundField) => Choice): Choice {
-    return this.recorder ? this.recorder.assume(choose) : choose(this);
-  }
-
-  /** The scope of its rows or sections. */
-  inner(templateDepth = this.scope.templateDepth, label?: string): FieldScope<BoundField> {
-    const { page, contentFor, container, owner, isInOptional, merges } = this.scope;
-    return new FieldScope(
-      page,
-      contentFor,
-      this,
-      container,
-      owner,
-      this.only,
-      isInOptional,
-      merges,
-      templateDepth,
-      label,
-    );
+  /** The scope of its fields, rows or sections. */
+  inner(changes?: Partial<FieldScope>): FieldScope {
+    return {
+      ...this.scope,
+      parent: this,
+      only: this.only,
+      isLocked: this.isLocked,
+      mayHide: this.mayHide,
+      label: undefined,
+      ...changes,
+    };
   }
 
   /** Whether a blank row or another subtype may be sent ahead here. Where not, the script asks the server. */
@@ -236,11 +253,6 @@ export class BoundField {
       if (templateDepth > parent.scope.templateDepth && parent.declared === this.declared) return false;
     }
     return this.scope.templateDepth < MAX_TEMPLATE_DEPTH;
-  }
-
-  #claimId(): string | null {
-    if (this.#otherId === undefined) this.#otherId = this.scope.page.ids.claim(this.prefix, this.cache.name);
-    return this.#otherId;
   }
 
   #hasStored(): boolean {

@@ -6,21 +6,20 @@ import { type AnyClass, entriesOf } from '../../metadata/fields/field-type.js';
 import { subtypesOf } from '../../metadata/fields/subtypes.js';
 import { itemPath, memberPath, WIRE } from '../../metadata/paths.js';
 import { freshKeys, isFixed } from '../../offer/rows.js';
-import { BoundField, type RowPosition } from './bound-field.js';
-import { type FieldName, joinNames, nameFrom } from './field-name.js';
-import type { Content, FieldScope } from './scope.js';
+import { type FieldName, joinNames, nameFrom } from '../markup/field-name.js';
+import { BoundField, type Content, type FieldScope, type RowPosition } from './bound-field.js';
 
-type Scope = FieldScope<BoundField>;
+/** A row before it has its name. */
+type RowParts = Omit<RowPosition, 'name'> & { readonly value: unknown; readonly state?: StateView };
 
 const KEY_FIELD = compileField(newBuilder(Object, WIRE.key), { kind: 'scalar', type: String }, '');
 
 /** The rows of a list or a dictionary. */
-export class BoundList implements Content<BoundField> {
+export class BoundList implements Content {
   #rows: BoundField[] | undefined = undefined;
   #byKey: Map<string | undefined, BoundField> | undefined = undefined;
   /** What has been asked for beside its rows: the blank row, the fields for keys, and items picked by a selector. */
   readonly #others = new Map<unknown, BoundField>();
-  #name: FieldName | undefined = undefined;
   #isNoted = false;
 
   constructor(readonly field: BoundField) {}
@@ -51,7 +50,12 @@ export class BoundList implements Content<BoundField> {
       const type = item.shape === 'object' ? (subtypesOf(item)[0]?.[1] ?? item.type) : undefined;
       const value = type && this.field.page.environment.models.model(type as AnyClass).create();
       const mapKey = this.field.compiled.shape === 'map' ? '' : undefined;
-      return this.#row(this.field.inner(templateDepth + 1), value, -1, `__row${templateDepth}__`, undefined, mapKey);
+      return this.#row(this.field.inner({ templateDepth: templateDepth + 1 }), {
+        value,
+        at: -1,
+        wireKey: `__row${templateDepth}__`,
+        mapKey,
+      });
     });
   }
 
@@ -59,11 +63,16 @@ export class BoundList implements Content<BoundField> {
   keyFieldOf({ row, scope }: BoundField): BoundField | undefined {
     if (row?.mapKey === undefined) return undefined;
     return this.#other(row, () => {
-      const { cache, page } = this.field;
       const nameFor = (key = ''): string => memberPath(itemPath('', key), WIRE.key);
-      const own = this.field.inner(scope.templateDepth, page.environment.message('key'));
-      const name = this.#nameOf(nameFor(row.wireKey), nameFor(row.mapKey), true);
-      return new BoundField(own, KEY_FIELD, cache.all.top(KEY_FIELD, 'row'), name, row.mapKey);
+      const own = this.field.inner({
+        templateDepth: scope.templateDepth,
+        label: scope.page.environment.message('key'),
+      });
+      return new BoundField(own, {
+        compiled: KEY_FIELD,
+        name: this.#nameOf(nameFor(row.wireKey), nameFor(row.mapKey)),
+        value: row.mapKey,
+      });
     });
   }
 
@@ -77,11 +86,15 @@ export class BoundList implements Content<BoundField> {
     const at = Number(segment);
     if (this.field.compiled.shape === 'list')
       return (
-        this.children[at] ?? this.#other(`[${segment}`, () => this.#row(this.field.inner(), undefined, at, segment))
+        this.children[at] ??
+        this.#other(`[${segment}`, () => this.#row(this.field.inner(), { value: undefined, at, wireKey: segment }))
       );
     const { value, state } = this.rowWithKey(segment) ?? {};
-    return this.#other(`[${segment}`, () =>
-      this.#item(this.field.inner(undefined, segment), itemPath('', segment), segment, value, state),
+    const name = this.#nameOf(itemPath('', segment), itemPath('', segment));
+    const compiled = this.field.compiled.item as CompiledField;
+    return this.#other(
+      `[${segment}`,
+      () => new BoundField(this.field.inner({ label: segment }), { compiled, name, value, state }),
     );
   }
 
@@ -90,39 +103,17 @@ export class BoundList implements Content<BoundField> {
     return this.#others.get(key) as BoundField;
   }
 
-  #nameOf(text: string, path: string, mayClash: boolean): FieldName {
-    this.#name ??= this.field.fullName;
-    return joinNames(this.#name, nameFrom(text, path, mayClash));
+  #nameOf(text: string, path: string): FieldName {
+    return joinNames(this.field.fullName, nameFrom(text, path));
   }
 
-  #item(
-    scope: Scope,
-    name: string,
-    key: string | number,
-    value: unknown,
-    state?: StateView,
-    row?: RowPosition,
-  ): BoundField {
-    const item = this.field.compiled.item as CompiledField;
-    const isNumbered = this.field.compiled.shape === 'list' && row && (row.at < 0 || row.wireKey === String(row.at));
-    return new BoundField(
-      scope,
-      item,
-      this.field.cache.all.top(item, 'row'),
-      this.#nameOf(name, itemPath('', key), !isNumbered),
-      value,
-      state,
-      row,
-    );
-  }
-
-  #row(scope: Scope, value: unknown, at: number, wireKey: string, state?: StateView, mapKey?: string): BoundField {
-    const name = itemPath('', wireKey);
-    const row = { name: this.field.name + name, wireKey, at, mapKey };
-    if (mapKey === undefined) return this.#item(scope, name, at, value, state, row);
-    const label = this.isResizable ? this.field.page.environment.message('value') : mapKey;
-    const own = this.field.inner(scope.templateDepth, label);
-    return this.#item(own, memberPath(name, WIRE.value), mapKey, value, state, row);
+  #row(scope: FieldScope, { value, state, at, wireKey, mapKey }: RowParts): BoundField {
+    const compiled = this.field.compiled.item as CompiledField;
+    const own = itemPath('', wireKey);
+    const row = { name: this.field.name + own, wireKey, at, mapKey };
+    const name = this.#nameOf(mapKey === undefined ? own : memberPath(own, WIRE.value), itemPath('', mapKey ?? at));
+    const label = mapKey !== undefined && this.isResizable ? scope.page.environment.message('value') : mapKey;
+    return new BoundField(label === undefined ? scope : { ...scope, label }, { compiled, name, value, state, row });
   }
 
   /** A posted row keeps the key it came with, so that the next post finds the same stored row. */
@@ -131,7 +122,7 @@ export class BoundList implements Content<BoundField> {
     const scope = this.field.inner();
     const posted =
       this.field.state?.shape === 'list' && !this.field.state.isOneControl ? this.field.state.rows : undefined;
-    if (!posted) return values.map((value, at) => this.#row(scope, value, at, String(at)));
+    if (!posted) return values.map((value, at) => this.#row(scope, { value, at, wireKey: String(at) }));
     const inPlace = values.map((value, at) =>
       posted[at] && Object.is(posted[at].state.value, value) ? posted[at] : undefined,
     );
@@ -144,7 +135,7 @@ export class BoundList implements Content<BoundField> {
         posted.length === values.length && !present.has(posted[at]?.state.value) ? posted[at] : undefined;
       const row = inPlace[at] ?? moved.get(value) ?? replaced;
       moved.delete(value);
-      return this.#row(scope, value, at, row?.wireKey ?? fresh(), row?.state);
+      return this.#row(scope, { value, at, wireKey: row?.wireKey ?? fresh(), state: row?.state });
     });
   }
 
@@ -154,15 +145,18 @@ export class BoundList implements Content<BoundField> {
     const posted = (this.field.state as MapView | undefined)?.rows?.filter(
       ({ keyError, key }) => keyError ?? values.has(key),
     );
-    if (!posted) return [...values].map(([key, value], at) => this.#row(scope, value, at, String(at), undefined, key));
+    if (!posted)
+      return [...values].map(([key, value], at) => this.#row(scope, { value, at, wireKey: String(at), mapKey: key }));
     const rows = posted.map(({ key, keyError, wireKey, state }, at) =>
-      this.#row(scope, keyError ? state.value : values.get(key), at, wireKey, state, key),
+      this.#row(scope, { value: keyError ? state.value : values.get(key), at, wireKey, state, mapKey: key }),
     );
     const fresh = freshKeys(posted.map(({ wireKey }) => wireKey));
     for (const { key } of posted) values.delete(key);
     return [
       ...rows,
-      ...[...values].map(([key, value], at) => this.#row(scope, value, rows.length + at, fresh(), undefined, key)),
+      ...[...values].map(([key, value], at) =>
+        this.#row(scope, { value, at: rows.length + at, wireKey: fresh(), mapKey: key }),
+      ),
     ];
   }
 }

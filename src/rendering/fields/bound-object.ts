@@ -1,18 +1,14 @@
 import type { ObjectView } from '../../binding/form-view.js';
 import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
-import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { typeOfValue } from '../../metadata/fields/field-type.js';
 import { valueIn } from '../../metadata/fields/lists.js';
 import { variantFor } from '../../offer/fields.js';
 import { mayBeEmptied } from '../../offer/objects.js';
-import { BoundField } from './bound-field.js';
-import { type FieldOwner, FieldScope } from './scope.js';
-
-/** Objects may nest without end, so this many levels down their names are relative, as those of rows are. */
-const KEPT_LEVELS = 3;
+import { joinNames, memberPrefix } from '../markup/field-name.js';
+import { BoundField, type FieldOwner, type FieldScope } from './bound-field.js';
 
 /** The fields of a nested object, or of the model itself. */
-export class BoundObject implements FieldOwner<BoundField> {
+export class BoundObject implements FieldOwner {
   #model: CompiledModel | undefined = undefined;
   #instance: object | undefined = undefined;
   #fields: BoundField[] | undefined = undefined;
@@ -75,34 +71,32 @@ export class BoundObject implements FieldOwner<BoundField> {
     return isProperty && !declared.isRequired && (!original || mayBeEmptied(compiled, undefined));
   }
 
-  #scope(): FieldScope<BoundField> {
+  #scope(): FieldScope {
     const { field, instance, model } = this;
-    const { page, contentFor, templateDepth } = field.scope;
-    const isInOptional = field.scope.isInOptional || this.#isOptional;
-    const merges =
-      (field.scope.merges || model.root.mergesEdits) &&
-      templateDepth === 0 &&
-      (!field.row || field.original !== undefined);
-    return new FieldScope(page, contentFor, field, instance, this, field.only, isInOptional, merges, templateDepth);
+    const { isInOptional, merges, templateDepth } = field.scope;
+    return field.inner({
+      container: instance,
+      owner: this,
+      isInOptional: isInOptional || this.#isOptional,
+      merges: (merges || model.root.mergesEdits) && templateDepth === 0 && (!field.row || field.original !== undefined),
+    });
   }
 
   #bindFields(): BoundField[] {
-    const { instance, before, model } = this;
-    const { environment } = this.field.page;
-    const scope = this.#scope();
-    const isDeep = this.field.cache.depth >= KEPT_LEVELS;
-    const cache = isDeep ? this.field.cache.all.top(this.field.compiled, 'row') : this.field.cache;
-    const prefix = isDeep ? this.field.fullName : this.field.prefix;
-    const states = (this.field.state as ObjectView | undefined)?.fields;
-    // A copy to write over. After one long list, V8 would put every `[]` of this line in old space, with all it reaches.
-    const fields: unknown[] = model.fields.slice();
-    for (let at = 0; at < fields.length; at++) {
-      const declared = fields[at] as CompiledField;
-      const own = cache.member(variantFor(declared, instance, before, environment), at, model);
-      const state = states !== undefined && states[at]?.compiled.name === declared.name ? states[at] : undefined;
-      fields[at] = new BoundField(scope, declared, own, prefix, valueIn(instance, declared), state);
-    }
-    return fields as BoundField[];
+    const { instance, before, model, field } = this;
+    const { environment, shared } = field.page;
+    const [scope, prefix] = [this.#scope(), memberPrefix(field.fullName)];
+    const states = (field.state as ObjectView | undefined)?.fields;
+    return model.fields.map((declared, at) => {
+      const compiled = variantFor(declared, instance, before, environment);
+      const state = states?.[at]?.compiled.name === declared.name ? states[at] : undefined;
+      const own = shared.of(compiled);
+      return new BoundField(
+        scope,
+        { compiled, declared, name: joinNames(prefix, own.name), value: valueIn(instance, declared), state },
+        own,
+      );
+    });
   }
 }
 

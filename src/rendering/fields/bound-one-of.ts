@@ -2,7 +2,6 @@ import { subtypeNameOf } from '../../metadata/fields/subtypes.js';
 import { mayChangeType } from '../../offer/objects.js';
 import { BoundField } from './bound-field.js';
 import { BoundObject } from './bound-object.js';
-import { joinNames, nameFrom } from './field-name.js';
 
 /** The content of a field that holds one of several classes. It has a section for each, which is that class as an object. */
 export class BoundOneOf extends BoundObject {
@@ -30,19 +29,12 @@ export class BoundOneOf extends BoundObject {
       const isHeld = name === this.held;
       const type = this.field.compiled.subtypes?.[name];
       const model = isHeld || !type ? this.model : this.field.page.environment.models.model(type());
-      const scope = this.field.inner(this.field.scope.templateDepth + (isHeld ? 0 : 1));
+      const { declared, fullName, state, row, scope } = this.field;
       const value = isHeld ? this.field.value : model.create();
+      const parts = { compiled: model.root, declared, name: fullName, value, state: isHeld ? state : undefined, row };
       this.#sections.set(
         name,
-        new BoundField(
-          scope,
-          this.field.declared,
-          this.field.cache.all.top(model.root, 'row'),
-          joinNames(this.field.fullName, nameFrom('', '', true)),
-          value,
-          isHeld ? this.field.state : undefined,
-          this.field.row,
-        ),
+        new BoundField(this.field.inner({ templateDepth: scope.templateDepth + (isHeld ? 0 : 1) }), parts),
       );
     }
     return this.#sections.get(name) as BoundField;

@@ -2,8 +2,8 @@ import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { isChoiceLookup, isDynamic, type Option } from '../../metadata/fields/field-options.js';
 import { optionsOf } from '../../metadata/instances/choices.js';
 import { tokenOf } from '../../metadata/instances/value-text.js';
-import { isHiddenInput } from '../../offer/fields.js';
-import { labelOfToken, scalarText } from '../../offer/text.js';
+import { isListed, isSeen } from '../../offer/seen.js';
+import { labelOfToken, plainText, scalarText } from '../../offer/text.js';
 import { isBlank } from '../../text/text.js';
 import type { BoundField } from './bound-field.js';
 import { listIn } from './bound-list.js';
@@ -45,20 +45,20 @@ export function noteLookupValues(field: BoundField): void {
   if (blank) noteLookupValues(blank);
 }
 
-/** A value as plain text for people. A list gives its items, and an object its first field. */
+/** A value as plain text for people. */
 export function displayText(field: BoundField): string {
-  const { compiled } = field;
-  let text = '';
-  if (isBlank(field.value) || isCircular(field)) text = '';
-  else if (compiled.shape === 'scalar') text = scalarText(compiled, field.value, field.scope.container, field.page);
-  else if (compiled.item) text = field.children.map(displayText).join(', ');
-  else text = field.children.filter(isDisplayed).slice(0, 1).map(displayText).join('');
-  return text || field.read(compiled.format.nullText);
+  const { compiled, value, scope, page, displayOnly } = field;
+  const above: unknown[] = [];
+  if (field.content) for (let { owner } = scope; owner; owner = owner.field.scope.owner) above.push(owner.field.value);
+  return plainText(compiled, value, scope.container, page, { above, only: displayOnly });
 }
 
 /** Whether generated displays include a field. */
 export function isDisplayed(field: BoundField): boolean {
+  const { compiled, declared, scope, page } = field;
   return (
-    field.compiled.inDisplay && !isHiddenInput(field.compiled) && field.isShown && !(field.value && isCircular(field))
+    isListed(compiled, scope.parent?.displayOnly) &&
+    isSeen(compiled, declared, scope.container, page.environment.context) &&
+    !(field.value && isCircular(field))
   );
 }

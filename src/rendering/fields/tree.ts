@@ -3,30 +3,27 @@ import { itemOf } from '../../metadata/compile/registry.js';
 import { subtypesOf } from '../../metadata/fields/subtypes.js';
 import { WIRE } from '../../metadata/paths.js';
 import type { Only } from '../../offer/only.js';
-import type { FieldCache } from '../cache/field-cache.js';
 import type { Page } from '../page/page.js';
-import { BoundField } from './bound-field.js';
+import { BoundField, type Content, type FieldParts } from './bound-field.js';
 import { BoundList, listIn, listOf } from './bound-list.js';
 import { BoundObject, objectIn } from './bound-object.js';
 import { BoundOneOf, oneOfIn } from './bound-one-of.js';
-import type { FieldName } from './field-name.js';
-import { type Content, FieldScope } from './scope.js';
 
-function contentFor(field: BoundField): Content<BoundField> {
+function contentFor(field: BoundField): Content {
   if (field.compiled.shape !== 'object') return new BoundList(field);
   return field.compiled.subtypes ? new BoundOneOf(field) : new BoundObject(field);
 }
 
 export function rootField(
   page: Page,
-  cache: FieldCache,
-  prefix: FieldName,
-  model: object,
-  only: Only,
-  merges = false,
+  parts: FieldParts,
+  { only, merges = false }: { only: Only; merges?: boolean },
 ): BoundField {
-  const scope = new FieldScope(page, contentFor, undefined, model, undefined, only, false, merges, 0);
-  return new BoundField(scope, cache.compiled, cache, prefix, model, page.form?.root);
+  const place = { parent: undefined, owner: undefined, container: parts.value as object, label: undefined };
+  return new BoundField(
+    { page, contentFor, ...place, only, merges, isLocked: false, mayHide: 'no', isInOptional: false, templateDepth: 0 },
+    parts,
+  );
 }
 
 function step(field: BoundField, segment: string): BoundField {

@@ -5,12 +5,10 @@ import { filesIn, isMultiple } from '../../metadata/fields/lists.js';
 import { isIncluded } from '../../offer/fields.js';
 import { mayChangeType } from '../../offer/objects.js';
 import { mayMove } from '../../offer/rows.js';
-import { perField } from '../cache/field-cache.js';
 import { type LookupState, lookupState } from '../client/suggest.js';
 import { choiceGroups, type Group, type TemplateChoice, toGroups } from '../controls/choices.js';
 import { controlAttributes } from '../controls/control.js';
 import { objectNote } from '../controls/edit-notes.js';
-import type { ControlKind } from '../controls/kinds.js';
 import { listNotes, noteLabel } from '../controls/notes.js';
 import {
   addButton,
@@ -25,18 +23,15 @@ import { type BoundList, listIn, listOf } from '../fields/bound-list.js';
 import { isCircular, objectIn } from '../fields/bound-object.js';
 import { oneOfIn } from '../fields/bound-one-of.js';
 import { isDisplayed } from '../fields/display-text.js';
+import { layoutOf, nextTemplate } from '../fields/next-template.js';
+import type { TemplateContext } from '../fields/template-context.js';
 import { type Attributes, hiddenInput } from '../markup/attributes.js';
+import type { ControlKind } from '../markup/kinds.js';
 import { NOTHING, SafeHtml } from '../markup/safe-html.js';
-import { layoutOf, nextTemplate } from '../templates/next-template.js';
-import type { Layout, TemplateContext } from '../templates/template-context.js';
+import type { Layout } from '../templates/candidates.js';
 import type { TemplateField, TemplateRow, TemplateSubtype } from './template-field.js';
 
-const isNull = ({ value }: BoundField): boolean => value === null;
 const namesOf = (files: unknown): string[] => filesIn(files).map(({ name }) => name);
-
-const currencySignOf = perField(({ compiled: { format }, page }: BoundField) =>
-  format.currency ? page.environment.culture.currencySign(format.currency) : '',
-);
 
 /** A field as templates see it. Everything is worked out when it is asked for. */
 export class FieldView implements TemplateField {
@@ -117,7 +112,8 @@ export class FieldView implements TemplateField {
   }
 
   get currency(): string | undefined {
-    return currencySignOf(this.#field) || undefined;
+    const { currency } = this.#field.compiled.format;
+    return (currency && this.#field.page.environment.culture.currencySign(currency)) || undefined;
   }
 
   get percentSign(): string | undefined {
@@ -216,7 +212,7 @@ export class FieldView implements TemplateField {
     const { compiled, name } = field;
     if (this.isLocked) return NOTHING;
     if (compiled.shape === 'scalar')
-      return compiled.blank === null && field.decide(isNull)
+      return compiled.blank === null && field.value === null
         ? NOTHING
         : new SafeHtml(`<input type="hidden" name="${field.escapedName}" value="false">`);
     const list = listIn(field);

@@ -4,6 +4,7 @@ import type { AnyClass } from '../../metadata/fields/field-type.js';
 import type { ChoiceList } from '../../metadata/instances/choices.js';
 import type { Selector } from '../../metadata/paths.js';
 import type { PartOptions } from '../controls/labels.js';
+import type { FormOptions } from '../controls/tags.js';
 import type { Attributes } from '../markup/attributes.js';
 import type { SafeHtml } from '../markup/safe-html.js';
 import type { RouteValues } from '../page/page.js';
@@ -35,16 +36,6 @@ export interface SuggestOptions extends ControlOptions {
   url?: string;
   param?: string;
   minLength?: number;
-}
-
-/** The options of `beginForm`. */
-export interface FormOptions extends ControlOptions {
-  /** By default, the page's own URL. */
-  action?: string;
-  /** A browser sends the last three as a post, which the router takes to the action of that method. */
-  method?: 'post' | 'get' | 'put' | 'patch' | 'delete';
-  /** Has the script ask before the person leaves with unsaved entries. */
-  warnUnsaved?: boolean;
 }
 
 /** The options of `submitButton`. */

@@ -5,25 +5,18 @@ import { memberPath, WIRE } from '../../metadata/paths.js';
 import { didYouMean } from '../../text/nearest.js';
 import { hiddenInputs } from '../controls/hidden.js';
 import { description, label, type PartOptions, validationMessage } from '../controls/labels.js';
+import { summaryLines } from '../controls/summary.js';
+import { assetTags, type FormOptions, formTag } from '../controls/tags.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { displayText } from '../fields/display-text.js';
+import { type DrawOptions, TemplateContext, type ViewData } from '../fields/template-context.js';
 import { mergeAttributes, writeAttributes } from '../markup/attributes.js';
 import { escapeHtml, NOTHING, SafeHtml } from '../markup/safe-html.js';
 import type { Page, RouteValues } from '../page/page.js';
-import { summaryLines } from '../page/summary.js';
-import { assetTags, formTag } from '../page/tags.js';
+import type { TemplateScope } from '../templates/compile.js';
 import type { Template } from '../templates/store.js';
-import { type DrawOptions, TemplateContext, type ViewData } from '../templates/template-context.js';
-import type {
-  ButtonOptions,
-  ChoiceOptions,
-  ControlOptions,
-  FormOptions,
-  HtmlHelper,
-  SuggestOptions,
-} from './html-helper.js';
+import type { ButtonOptions, ChoiceOptions, ControlOptions, HtmlHelper, SuggestOptions } from './html-helper.js';
 import { type Target, TemplatedHelper } from './templated.js';
-import type { Variables } from './variables.js';
 
 const KNOWN_MESSAGES = new Set(MESSAGE_KEYS);
 
@@ -32,9 +25,8 @@ const HIDDEN: Template = {
   file: '',
   name: '',
   isBuiltIn: true,
-  isSelfContained: false,
   isInline: true,
-  render: (variables) => hiddenInputs((variables as Variables).context),
+  render: (variables) => hiddenInputs((variables as TemplateScope & { context: TemplateContext }).context),
 };
 
 export class Html extends TemplatedHelper implements HtmlHelper<never> {
@@ -111,7 +103,8 @@ export class Html extends TemplatedHelper implements HtmlHelper<never> {
   }
 
   displayTextFor(target?: Target): string {
-    return displayText(this.fieldOf(target));
+    const field = this.fieldOf(target);
+    return field === this.context.drawing || field.isSeen ? displayText(field) : '';
   }
 
   metadataFor(target?: Target): FieldMetadata {
@@ -153,7 +146,7 @@ export class Html extends TemplatedHelper implements HtmlHelper<never> {
   }
 
   assets(): SafeHtml {
-    return new SafeHtml(assetTags(this.#root));
+    return new SafeHtml(assetTags(this.#page));
   }
 
   notice(): SafeHtml {
@@ -189,7 +182,7 @@ export class Html extends TemplatedHelper implements HtmlHelper<never> {
   }
 
   #pagePart(name: string, data: ViewData): SafeHtml {
-    const context = new TemplateContext(this.#root, Object.assign({}, this.context.data, data), false);
+    const context = new TemplateContext(this.#root, { ...this.context.data, ...data }, this.context.runTemplate);
     return this.run(context, this.#page.templates.first(`Parts/${name}`));
   }
 

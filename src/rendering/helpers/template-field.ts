@@ -2,10 +2,10 @@ import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
 import type { Width } from '../../metadata/fields/field-options.js';
 import type { LookupState } from '../client/suggest.js';
 import type { Group, TemplateChoice } from '../controls/choices.js';
-import type { ControlKind } from '../controls/kinds.js';
 import type { Attributes } from '../markup/attributes.js';
+import type { ControlKind } from '../markup/kinds.js';
 import type { SafeHtml } from '../markup/safe-html.js';
-import type { Layout } from '../templates/template-context.js';
+import type { Layout } from '../templates/candidates.js';
 
 /** What a row of a list or dictionary has beside its value. */
 export interface TemplateRow {

@@ -1,14 +1,13 @@
 import { ModelError } from '../../metadata/model-error.js';
 import { type AnySelector, segmentsOf } from '../../metadata/paths.js';
 import type { PartOptions } from '../controls/labels.js';
-import { drawField, drawOwn, drawPart, type Part, runTemplate } from '../draw.js';
+import { drawField, drawPart, type Part, runTemplate } from '../draw.js';
 import type { BoundField } from '../fields/bound-field.js';
 import { objectIn } from '../fields/bound-object.js';
+import type { DrawOptions, TemplateContext } from '../fields/template-context.js';
 import { fieldAt } from '../fields/tree.js';
-import { fused } from '../markup/attributes.js';
 import { NOTHING, SafeHtml } from '../markup/safe-html.js';
 import type { Template } from '../templates/store.js';
-import type { DrawOptions, TemplateContext } from '../templates/template-context.js';
 import { FieldView } from './field-view.js';
 import type { TemplateField } from './template-field.js';
 
@@ -25,7 +24,7 @@ export abstract class TemplatedHelper {
   displayFor(target?: Target, options?: DrawOptions): SafeHtml {
     const field = this.fieldOf(target);
     if (field === this.context.drawing) return this.run(this.context.in('Display').with(options));
-    return field.isShown ? this.run(this.context.for(field, 'Display').with(options)) : NOTHING;
+    return field.isSeen ? this.run(this.context.for(field, 'Display').with(options)) : NOTHING;
   }
 
   editorForModel(options?: DrawOptions): SafeHtml {
@@ -50,12 +49,7 @@ export abstract class TemplatedHelper {
       throw new ModelError(
         `"${field.path}" is not a row. Write html.rowFor(m => m.list[0]), or pass one of field.rows.`,
       );
-    const draw = (): SafeHtml =>
-      new SafeHtml(
-        fused(
-          this.draw(field, options, page.templates.first(options?.part ? `Parts/${options.part}` : 'Parts/Row')).markup,
-        ),
-      );
+    const draw = (): SafeHtml => this.draw(field, options, page.templates.first(`Parts/${options?.part || 'Row'}`));
     return state && state.original === undefined ? page.size.newRow(draw) : draw();
   }
 
@@ -86,7 +80,7 @@ export abstract class TemplatedHelper {
   }
 
   protected draw(field: BoundField, options: DrawOptions | undefined, template?: Template): SafeHtml {
-    if (field === this.context.drawing) return new SafeHtml(drawOwn(this.context.in('Editor').with(options), template));
+    if (field === this.context.drawing) return this.run(this.context.in('Editor').with(options), template);
     return new SafeHtml(drawField(field, this.context, template, options));
   }
 

@@ -1,10 +1,11 @@
 import { dirname, join, relative } from 'node:path';
+import type { RunTemplate, TemplateContext, ViewData } from '../fields/template-context.js';
 import { SafeHtml } from '../markup/safe-html.js';
 import type { TemplateScope } from '../templates/compile.js';
 import type { Template } from '../templates/store.js';
-import type { TemplateContext, Turn, ViewData } from '../templates/template-context.js';
 import type { Classes } from '../templates/theme.js';
 import { FieldView } from './field-view.js';
+import { helperFor } from './html.js';
 
 /** The variables of one run of one template. Each is made only if the template names it. */
 export class Variables implements TemplateScope {
@@ -19,7 +20,7 @@ export class Variables implements TemplateScope {
   ) {}
 
   get html(): object {
-    return this.context.field.page.helperFor(this.context);
+    return helperFor(this.context);
   }
 
   get model(): unknown {
@@ -56,8 +57,4 @@ export class Variables implements TemplateScope {
   }
 }
 
-/** Runs the template whose turn it is. */
-export function render(context: TemplateContext): string {
-  const { template } = context.turn as Turn;
-  return context.finish(template.render(new Variables(template, context)));
-}
+export const runWithVariables: RunTemplate = (template, context) => template.render(new Variables(template, context));

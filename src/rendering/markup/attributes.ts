@@ -27,22 +27,18 @@ export function writeAttribute(name: string, value: string | number | boolean): 
   return `${name}="${escapeHtml(text)}"`;
 }
 
+/** An attribute after a space, or nothing where its value leaves it out. */
+export function spacedAttribute(name: string, value: Attributes[string]): string {
+  const isLeftOut = value === undefined || value === null || (value === false && !name.startsWith('aria-'));
+  return isLeftOut ? '' : ` ${writeAttribute(name, value)}`;
+}
+
 export function writeAttributes(attributes: Attributes): string {
   let written = '';
-  for (const name of Object.keys(attributes)) {
-    const value = attributes[name];
-    if (value === undefined || value === null || (value === false && !name.startsWith('aria-'))) continue;
-    written += (written && ' ') + writeAttribute(name, value);
-  }
-  return written;
+  for (const name of Object.keys(attributes)) written += spacedAttribute(name, attributes[name]);
+  return written.slice(1);
 }
 
 export function hiddenInput(name: string, value: string): string {
   return `<input type="hidden" name="${escapeHtml(name)}" value="${escapeHtml(value)}">`;
-}
-
-/** Reading a joined string makes V8 fuse its pieces, so that they are not kept alive, nor walked for every page. */
-export function fused(markup: string): string {
-  markup.charCodeAt(0);
-  return markup;
 }

@@ -4,10 +4,6 @@ import type { SafeHtml } from '../markup/safe-html.js';
 /** A name's two brackets are escaped when it is posted, and it is followed by `=` and `&`. */
 const OVERHEAD = 6;
 
-interface Named {
-  readonly name: string;
-}
-
 /** Measures a form as it is drawn: what a post has made us draw, and what sending it would take. */
 export class FormSize {
   #markup = 0;
@@ -20,21 +16,25 @@ export class FormSize {
     private readonly report: (error: Error) => void,
   ) {}
 
-  /** Counts the values that will be posted under a field's name. The name itself is read only to report it. */
-  count(named: Named, nameLength: number, values: number, characters: number): void {
+  /** Counts the values that will be posted under a field's name. */
+  count(name: string, values: number, characters: number): void {
     const { limits } = this;
     this.#values += values;
-    this.#bytes += values * (nameLength + OVERHEAD) + characters;
-    if (this.#values > limits.values) this.#pass('values', named);
-    else if (this.#bytes > limits.fieldBytes) this.#pass('fieldBytes', named);
+    this.#bytes += values * (name.length + OVERHEAD) + characters;
+    if (this.#values > limits.values) this.#pass('values', name);
+    else if (this.#bytes > limits.fieldBytes) this.#pass('fieldBytes', name);
   }
 
-  countRow(row: Named & { readonly at: number }): void {
-    if (row.at >= this.limits.rows) this.#pass('rows', row);
-    this.count(row, row.name.length, 1, 0);
+  countRow({ name, at }: { readonly name: string; readonly at: number }): void {
+    this.countRows(name, at + 1);
+    this.count(name, 1, 0);
   }
 
-  #pass(limit: keyof Limits, { name }: Named): void {
+  countRows(name: string, count: number): void {
+    if (count > this.limits.rows) this.#pass('rows', name);
+  }
+
+  #pass(limit: keyof Limits, name: string): void {
     const { limits } = this;
     if (this.#isReported) return;
     this.#isReported = true;

@@ -2,6 +2,8 @@ import type { FormView } from '../../binding/form-view.js';
 import type { ResolveBatch } from '../../lookups/batch.js';
 import type { AnyClass } from '../../metadata/fields/field-type.js';
 import type { Environment } from '../../metadata/instances/environment.js';
+import type { Only } from '../../offer/only.js';
+import type { SharedFields } from '../shared/shared-field.js';
 import type { TemplateSet } from '../templates/store.js';
 import type { Classes } from '../templates/theme.js';
 import type { FormSize } from './form-size.js';
@@ -15,8 +17,6 @@ export interface Host {
   /** Blank without a request, or with protection off. */
   csrfToken(): string;
   takeNotice(): string | undefined;
-  /** The path at which the router is mounted. */
-  readonly base: string;
   /** The URL of something under `/_forms/`. */
   endpoint(kind: 'lookups' | 'checks', name: string): string;
   assetUrl(file: string): string;
@@ -41,6 +41,7 @@ export interface Page {
   readonly labels: ResolveBatch;
   readonly ids: Ids;
   readonly size: FormSize;
-  /** Makes the `html` of a template, which the helper's own modules cannot import. */
-  helperFor(context: object): object;
+  readonly shared: SharedFields;
+  /** The fields that displays are narrowed to, on the last page of a wizard. */
+  readonly displayOnly: Only;
 }

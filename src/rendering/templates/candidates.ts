@@ -4,6 +4,7 @@ import { lineageOf } from '../../metadata/decorators/annotations.js';
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { isFileList, isMultiple } from '../../metadata/fields/lists.js';
+import { isCheckbox } from '../../metadata/instances/value-text.js';
 import { ModelError } from '../../metadata/model-error.js';
 import { didYouMean } from '../../text/nearest.js';
 import type { Template, TemplateSet } from './store.js';
@@ -61,4 +62,16 @@ export function templatesFor(
     ...all(LAST_RESORT[compiled.shape]),
   ];
   return [...new Set(chain)];
+}
+
+/** How a field's label stands to its editor: above it, after its checkbox, as a legend, or not at all. */
+export type Layout = 'control' | 'checkbox' | 'group' | 'hidden';
+
+/** The layout that goes with the template of that name. */
+export function layoutUnder(name: string | undefined, compiled: CompiledField): Layout {
+  if (name === 'HiddenInput') return compiled.showsHiddenValue ? 'group' : 'hidden';
+  if (name === 'RadioList' || name === 'CheckboxList') return 'group';
+  if (name === 'AutoComplete' || name === 'File' || name === 'Select') return 'control';
+  if (compiled.shape !== 'scalar') return 'group';
+  return isCheckbox(compiled) ? 'checkbox' : 'control';
 }

@@ -3,7 +3,6 @@ import { Eta } from 'eta';
 import { ModelError } from '../../metadata/model-error.js';
 import { RequestError } from '../../rules/limits.js';
 import { print, SafeHtml } from '../markup/safe-html.js';
-import type { Classes } from './theme.js';
 
 /** An error in an Eta file, or in something that it called. */
 export class TemplateError extends Error {
@@ -30,12 +29,6 @@ export interface TemplateScope {
   readonly locals: unknown;
   include(name: string, data?: object): SafeHtml;
   layout(name: string | false): void;
-}
-
-export interface CompiledTemplate {
-  render(scope: TemplateScope): string;
-  /** Whether all that it can depend on comes through `html`, `field` and `classes`. */
-  readonly isSelfContained: boolean;
 }
 
 /** The code in one tag. */
@@ -83,26 +76,10 @@ export function tagsOf(source: string, file: string): Tag[] {
   );
 }
 
-/** A theme's classes never change, so `<%= classes.field %>` becomes part of the text around it. */
-function withClasses(tokens: Token[], classes: Classes | undefined): Token[] {
-  // A template may have a variable of its own by that name.
-  if (!classes || tokens.some((token) => typeof token !== 'string' && /\bclasses\b(?!\.)/.test(token.val)))
-    return tokens;
-  const joined: Token[] = [];
-  for (const token of tokens) {
-    const name = typeof token !== 'string' && token.t === 'i' ? /^classes\.(\w+)$/.exec(token.val)?.[1] : undefined;
-    const own = name ? JSON.stringify(print(classes[name])).slice(1, -1) : token;
-    const last = joined.at(-1);
-    if (typeof own === 'string' && typeof last === 'string') joined[joined.length - 1] = last + own;
-    else joined.push(own);
-  }
-  return joined;
-}
-
 /** The template as lines of JavaScript, each with the line of the file that it comes from. */
-function generate(source: string, file: string, classes: Classes | undefined): Tag[] {
+function generate(source: string, file: string): Tag[] {
   const lines: Tag[] = [];
-  for (const token of withClasses(parse(source, file), classes)) {
+  for (const token of parse(source, file)) {
     if (typeof token === 'string') {
       lines.push({ code: `__out += '${token}';`, line: lines.at(-1)?.line ?? 1 });
       continue;
@@ -118,33 +95,9 @@ function generate(source: string, file: string, classes: Classes | undefined): T
   return lines;
 }
 
-const OUTSIDE = new Set([
-  'model',
-  'data',
-  'body',
-  'locals',
-  'it',
-  'include',
-  'capture',
-  'import',
-  'markup',
-  'constructor',
-]);
-
-/** Globals that hold nothing, and cannot look into an object. */
-const HARMLESS = new Set(['undefined', 'Array', 'Boolean', 'Number', 'String']);
-
-/** Errs towards no: a word counts even within a string. */
-function isSelfContained(code: string): boolean {
-  const words = code.replace(/\/\*.*?\*\//gs, '').matchAll(/((?<!\.)\.\s*)?([\w$]+)/g);
-  return [...words].every(([, dot, word = '']) =>
-    dot ? !/^(markup|constructor)$/.test(word) : !OUTSIDE.has(word) && (HARMLESS.has(word) || !(word in globalThis)),
-  );
-}
-
-export function compile(text: string, file: string, classes?: Classes): CompiledTemplate {
+export function compile(text: string, file: string): (scope: TemplateScope) => string {
   const source = text.replace(/^\uFEFF/, '').replace(/\r?\n$/, '');
-  const lines = generate(source, file, classes);
+  const lines = generate(source, file);
   const code = lines.map((each) => each.code).join('\n');
   const variables = Object.keys(VARIABLES).filter((name) => new RegExp(`\\b${name}\\b`).test(code));
   const head = `'use strict'; return (__scope) => { let __out = '', __line = 1; ${variables.map((name) => VARIABLES[name]).join(' ')}`;
@@ -156,13 +109,12 @@ export function compile(text: string, file: string, classes?: Classes): Compiled
     return new TemplateError(file, line, reason, error instanceof ModelError ? undefined : error);
   };
   try {
-    const render = compileFunction(body, ['__print', '__raw', '__Safe', '__fail'], { filename: file, lineOffset: -1 })(
+    return compileFunction(body, ['__print', '__raw', '__Safe', '__fail'], { filename: file, lineOffset: -1 })(
       print,
       raw,
       SafeHtml,
       fail,
     );
-    return { render, isSelfContained: tagsOf(source, file).every(({ code }) => isSelfContained(code)) };
   } catch (error) {
     const at = Number(/:(\d+)\n/.exec((error as Error).stack ?? '')?.[1] ?? 1);
     const known = lines[at - 1];

@@ -1,16 +1,17 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { BoundedCache } from '../../text/bounded-cache.js';
-import { type CompiledTemplate, compile, type TemplateScope } from './compile.js';
-import { BUILT_IN_VIEWS, type Classes, readTheme, type Theme } from './theme.js';
+import { compile, type TemplateScope } from './compile.js';
+import { BUILT_IN_VIEWS, readTheme, type Theme } from './theme.js';
 
-export interface Template extends CompiledTemplate {
+export interface Template {
   readonly file: string;
   /** Without folder and extension: `String`. */
   readonly name: string;
   readonly isBuiltIn: boolean;
   /** Whether its markup may stand within a paragraph. */
   readonly isInline?: boolean;
+  render(scope: TemplateScope): string;
 }
 
 function isFile(path: string): boolean {
@@ -48,9 +49,8 @@ export class TemplateStore {
   load(root: string, name: string): Template | undefined {
     const file = join(root, name.endsWith('.eta') ? name : `${name}.eta`);
     return (
-      this.#files.obtain(file, () =>
-        file.startsWith(root + sep) && isFile(file) ? new TemplateFile(file, this.theme.classes) : null,
-      ) ?? undefined
+      this.#files.obtain(file, () => (file.startsWith(root + sep) && isFile(file) ? new TemplateFile(file) : null)) ??
+      undefined
     );
   }
 }
@@ -59,27 +59,16 @@ export class TemplateStore {
 class TemplateFile implements Template {
   readonly name: string;
   readonly isBuiltIn: boolean;
-  #compiled: CompiledTemplate | undefined = undefined;
+  #render: Template['render'] | undefined = undefined;
 
-  constructor(
-    readonly file: string,
-    private readonly classes: Classes,
-  ) {
+  constructor(readonly file: string) {
     this.name = file.slice(file.lastIndexOf(sep) + 1, -'.eta'.length);
     this.isBuiltIn = file.startsWith(BUILT_IN_VIEWS + sep);
   }
 
-  get isSelfContained(): boolean {
-    return this.#load().isSelfContained;
-  }
-
   render(scope: TemplateScope): string {
-    return this.#load().render(scope);
-  }
-
-  #load(): CompiledTemplate {
-    this.#compiled ??= compile(readFileSync(this.file, 'utf8'), this.file, this.classes);
-    return this.#compiled;
+    this.#render ??= compile(readFileSync(this.file, 'utf8'), this.file);
+    return this.#render(scope);
   }
 }
 

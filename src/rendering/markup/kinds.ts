@@ -1,6 +1,5 @@
 import { LINE_SEPARATOR, unifyLineEnds } from '../../text/text.js';
-import type { BoundField } from '../fields/bound-field.js';
-import { ENTITIES, replaceCharacters } from '../markup/safe-html.js';
+import { ENTITIES, replaceCharacters } from './safe-html.js';
 
 /**
  * An input's type; `textarea` or `select`; `choice` for a checkbox in a list; `choices` for the element
@@ -76,31 +75,17 @@ const TRAITS: Record<Kind, Traits> = {
   group: {},
 };
 
-/** A kind with its traits, and a small number for the keys of caches. */
-export type KindInfo = Traits & { kind: Kind; index: number; fits(field: BoundField): boolean };
+export type KindInfo = Traits & { readonly kind: Kind };
 
-const KINDS = new Map(
-  Object.entries(TRAITS).map(([kind, { type, part, lock, hasValue, holds }], index): [string, KindInfo] => [
-    kind,
-    {
-      kind: kind as Kind,
-      index,
-      type,
-      part,
-      lock,
-      hasValue,
-      holds,
-      fits: (field) => field.text === '' || (field.typed === undefined && Boolean(holds?.test(field.text))),
-    },
-  ]),
-);
+const KINDS = new Map(Object.entries(TRAITS).map(([kind, traits]) => [kind, { kind, ...traits } as KindInfo]));
 
-/** The kind that is wanted, or plain text where that kind could not hold the field's text. */
-export function fitting(wanted: Kind, field: BoundField): KindInfo {
+/** The kind that is wanted, or plain text where that kind could not hold the text. One that was refused goes there too. */
+export function fitting(wanted: Kind, { text, typed }: { text: string; typed: string | undefined }): KindInfo {
   const info = KINDS.get(wanted);
   if (!info)
     throw new TypeError(`attributesFor does not know "${wanted}". Write attributesFor('text', { type: '${wanted}' }).`);
-  return info.holds && !field.decide(info.fits) ? fitting('text', field) : info;
+  const fits = !info.holds || text === '' || (typed === undefined && info.holds.test(text));
+  return fits ? info : (KINDS.get('text') as KindInfo);
 }
 
 const SPECIAL = /[&<>"'\r\n]/;

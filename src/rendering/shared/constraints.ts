@@ -1,8 +1,9 @@
+import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { isCheckbox } from '../../metadata/instances/value-text.js';
 import type { ClientRule } from '../../rules/browser-data.js';
 import { addressConverter } from '../../text/converters/simple.js';
-import type { BoundField } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
+import type { ControlFacts } from './control-facts.js';
 
 /** Without the `u` flag, `.` and its like match half of a character such as 𠮷, where a browser's match all of it. */
 function countsUnits(source: string): boolean {
@@ -35,10 +36,13 @@ const TYPED = new Set(['text', 'search', 'email', 'url', 'tel', 'password', 'tex
 const DATED = new Set(['date', 'time', 'datetime-local', 'month']);
 const NEVER_REQUIRED = new Set(['choice', 'choices', 'group', 'color', 'hidden']);
 
-function constraintOf(rule: ClientRule, field: BoundField, kind: string): Attributes {
-  const { compiled } = field;
+function constraintOf(
+  rule: ClientRule,
+  compiled: CompiledField,
+  { control: { kind }, mayHide }: ControlFacts,
+): Attributes {
   // With no script, a field that a condition may hide stays on show, and must not hold the form back.
-  const mayBlock = field.mayHide === 'no' && !NEVER_REQUIRED.has(kind);
+  const mayBlock = mayHide === 'no' && !NEVER_REQUIRED.has(kind);
   switch (rule.kind) {
     case 'required':
       return {
@@ -63,6 +67,10 @@ function constraintOf(rule: ClientRule, field: BoundField, kind: string): Attrib
 }
 
 /** The constraints that a browser enforces by itself. Those under a condition are left to the script and the server. */
-export function nativeConstraints(rules: readonly ClientRule[], field: BoundField, kind: string): Attributes {
-  return Object.assign({}, ...rules.filter(({ when }) => !when).map((rule) => constraintOf(rule, field, kind)));
+export function nativeConstraints(
+  rules: readonly ClientRule[],
+  compiled: CompiledField,
+  facts: ControlFacts,
+): Attributes {
+  return Object.assign({}, ...rules.filter(({ when }) => !when).map((rule) => constraintOf(rule, compiled, facts)));
 }

@@ -1,10 +1,19 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
-import { BoundedCache } from '../../text/bounded-cache.js';
-import { perField } from '../cache/field-cache.js';
 import type { BoundField } from '../fields/bound-field.js';
-import type { FormOptions } from '../helpers/html-helper.js';
-import { fused, hiddenInput, mergeAttributes, writeAttributes } from '../markup/attributes.js';
-import type { Page } from './page.js';
+import { type Attributes, hiddenInput, mergeAttributes, writeAttributes } from '../markup/attributes.js';
+import type { Page } from '../page/page.js';
+
+/** The options of `beginForm`. */
+export interface FormOptions {
+  /** Attributes for the `form` element. */
+  attributes?: Attributes;
+  /** By default, the page's own URL. */
+  action?: string;
+  /** A browser sends the last three as a post, which the router takes to the action of that method. */
+  method?: 'post' | 'get' | 'put' | 'patch' | 'delete';
+  /** Has the script ask before the person leaves with unsaved entries. */
+  warnUnsaved?: boolean;
+}
 
 export const CSRF_FIELD = '_csrf';
 /** Holds the locale and the time zone that a form was drawn in, with a space between them. */
@@ -41,11 +50,9 @@ function openingTag({ page, compiled }: BoundField, options: FormOptions): strin
   return `<form ${writeAttributes(mergeAttributes(own, attributes))}>${override}`;
 }
 
-const usualTagOf = perField((root: BoundField) => openingTag(root, {}));
-
 export function formTag(root: BoundField, options?: FormOptions): string {
   const action = options?.action ?? root.page.host.fragmentUrl;
-  const tag = options || action ? openingTag(root, { ...options, action }) : usualTagOf(root);
+  const tag = openingTag(root, { ...options, action });
   if (isGet(options?.method)) return tag;
   const { host, environment } = root.page;
   const token = host.csrfToken();
@@ -54,18 +61,11 @@ export function formTag(root: BoundField, options?: FormOptions): string {
   return tag + (token && hiddenInput(CSRF_FIELD, token)) + (region || '');
 }
 
-function writeAssetTags({ host, templates, classes }: Page): string {
+export function assetTags({ host, templates, classes }: Page): string {
   const own = templates.store.theme.defaultStyles ? ['base.css', 'theme.css'] : ['base.css'];
   const links = [...own.map((file) => host.assetUrl(file)), ...host.stylesheets].map(
     (href) => `<link ${writeAttributes({ rel: 'stylesheet', href })}>`,
   );
   const script = { src: host.assetUrl('editorfor.js'), defer: true, 'data-ef-invalid': classes.invalid || undefined };
   return `${links.join('\n')}\n<script ${writeAttributes(script)}></script>`;
-}
-
-/** By the path of the router that serves them. */
-const assetTagsOf = perField(() => new BoundedCache<string>(8));
-
-export function assetTags(root: BoundField): string {
-  return assetTagsOf(root).obtain(root.page.host.base, () => fused(writeAssetTags(root.page)));
 }
