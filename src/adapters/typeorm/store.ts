@@ -5,11 +5,11 @@ import { changeListOf } from '../../binding/saving/change-list.js';
 import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
 import type { Registry } from '../../metadata/compile/registry.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
-import { ModelError, NotReadyError } from '../../metadata/model-error.js';
+import { NotReadyError } from '../../metadata/model-error.js';
 import type { TableQuery } from '../../tables/query.js';
 import { CrudModel, type Store, StoreRefusal } from '../../tables/store.js';
 import { didYouMean } from '../../text/nearest.js';
-import { pathOf, readProperty, writeProperty } from './metadata.js';
+import { readProperty, writeProperty } from './metadata.js';
 import { assertNotLazy, assertStorable } from './mistakes.js';
 import { type Plan, planFor } from './plan.js';
 import { exportRows } from './reading/export.js';
@@ -21,8 +21,9 @@ import type { Row } from './reading/row.js';
 import { type Scope, scopeOf, selectInScope, type WhereOption } from './reading/scope.js';
 import { binderFor, hasKeySql, ROW } from './sql.js';
 import { isUnchanged, lockNestedRows, lockRows, remember, savedMeanwhile, seenAs } from './writing/conflicts.js';
+import { type NewValues, readNewValues, setNewValues } from './writing/new-values.js';
 import { toRefusal } from './writing/refusals.js';
-import { detachFromForm, stageInsert, stageUpdate } from './writing/staging.js';
+import { detachFromForm, keepCopies, stageInsert, stageUpdate } from './writing/staging.js';
 import { inTransaction } from './writing/transaction.js';
 import { Writer } from './writing/writer.js';
 
@@ -42,6 +43,12 @@ function modelOf(form: object): Known {
   if (!(form instanceof BoundForm)) return undefined;
   const { root, environment } = form.state;
   return { compiled: environment.models.modelOf(root.compiled, form.model), models: environment.models };
+}
+
+/** The names of the fields that a new record's form has set. */
+function offeredBy(form: object): Set<string> {
+  const states = form instanceof BoundForm ? form.state.root.fields : [];
+  return new Set(states.flatMap((state) => (state?.isPosted ? state.compiled.name : [])));
 }
 
 async function find(
@@ -79,15 +86,11 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
     planFor(repository.metadata, repository.manager.dataSource, known ? [known.compiled] : [], known?.models);
 
   // The application's functions may need a connection, so they are asked before a transaction takes one.
-  const newValues = async (request: Request): Promise<object | undefined> => {
-    const given = (typeof values === 'function' ? await values(request) : values) as object | undefined;
-    const { columns, relations, embeddeds, name } = repository.metadata;
-    const names = [...[...columns, ...relations].map(pathOf), ...embeddeds.map(({ propertyName }) => propertyName)];
-    const stray = Object.keys(given ?? {}).find((each) => !names.includes(each));
-    if (stray)
-      throw new ModelError(`values sets "${stray}", which is not a column of ${name}.${didYouMean(stray, names)}`);
-    return given;
-  };
+  const newValues = async (request: Request): Promise<NewValues> =>
+    readNewValues(
+      (typeof values === 'function' ? await values(request) : values) as object | undefined,
+      repository.metadata,
+    );
 
   const write = async <Result>(plan: Plan, work: (manager: EntityManager) => Promise<Result>): Promise<Result> => {
     try {
@@ -147,15 +150,27 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
         const entity: AnyModel = form.applyTo(repository.create());
         detachFromForm(entity, plan);
         keepCleared(entity, (form.model ?? {}) as object, plan);
-        await new Writer(manager, given).save(stageInsert(plan, entity, ''));
+        const staged = stageInsert(plan, entity, '');
+        setNewValues(staged, given, offeredBy(form));
+        await new Writer(manager).save(staged);
         return entity;
       });
     },
 
     async update(id, form, request, model) {
-      const change = changeListOf(form);
-      if (change.changes.length === 0) return;
-      const plan = planOf(modelOf(form));
+      // An application that wraps the store may hand it a form of its own, of which only `applyTo` is known.
+      const isOurs = form instanceof BoundForm;
+      const change = isOurs
+        ? changeListOf(form)
+        : {
+            path: '',
+            stored: undefined,
+            value: {},
+            changes: [],
+            applyTo: (entity: object) => void form.applyTo(entity),
+          };
+      if (isOurs && change.changes.length === 0) return;
+      const plan = planOf(modelOf(form) ?? CrudModel.of(model));
       const [key, scope, given] = [
         await keyInUrl(plan, id, request),
         await scopeOf(where, request),
@@ -165,12 +180,16 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
       await write(plan, async (manager) => {
         await lockRows(manager, plan, [[key]]);
         await lockNestedRows(manager, plan, change);
-        const row = await find(new Loader(manager), manager, plan, key, scope);
+        const loader = new Loader(manager);
+        const row = await find(loader, manager, plan, key, scope);
         if (!row) throw new StoreRefusal('gone');
         const seen = change.stored && seenAs(change.stored);
         // Locks, conditions and rules have read the whole record.
         if (seen && CrudModel.of(model)?.mayBindAgain && !isUnchanged(seen, row)) throw savedMeanwhile();
-        await new Writer(manager, given).save(stageUpdate(row, change));
+        keepCopies(loader.rows);
+        const staged = stageUpdate(row, change);
+        setNewValues(staged, given);
+        await new Writer(manager).save(staged);
       });
     },
 

@@ -41,6 +41,12 @@ export class RowMerge {
     return at === undefined ? undefined : this.shown.get(this.#storedKeys[at] as string);
   }
 
+  /** A row that both people added under one typed key is two rows, which are then reported as duplicates. */
+  apartFromTheirs(rows: Row[]): Row[] {
+    const isBothAdded = (row: Row): boolean => !/^\d+$/.test(row.wireKey) && this.digestOf(row) === undefined;
+    return rows.map((row) => (isBothAdded(row) ? { ...row, at: undefined } : row));
+  }
+
   /** Leaves out the rows that the other person removed and this one left alone. */
   withoutRemoved(rows: Row[]): Row[] {
     const { compiled, parent, only } = this.target;

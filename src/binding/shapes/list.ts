@@ -78,7 +78,7 @@ function arrangeRows(
   if (!posted) return storedRows(stored);
   const match = matchOf({ ...target, original: stored });
   let rows = rowsOf(target, posted, stored, isFixed, match);
-  if (merge) rows = merge.withoutRemoved(rows);
+  if (merge) rows = merge.withoutRemoved(merge.apartFromTheirs(rows));
   if (match.isStale || (isFixed && rows.some((row) => row.error))) state.refuse(new FieldError('listChanged'));
   rows.push(...match.unseen.map((at) => ({ wireKey: '', at })));
   if (isFixed) rows = fixRows(rows, stored);

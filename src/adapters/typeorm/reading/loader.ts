@@ -8,9 +8,9 @@ import { keyText, type Row, selectColumns, selectRow } from './row.js';
 /** More joins than this make a query slow to plan, and MySQL takes 61. */
 const MOST_JOINS = 12;
 
-/** A soft-deleted row that is pointed at is still shown. One that points here is gone from its list. */
-function joinCondition({ relation, plan }: PlannedRelation, alias: string): string | undefined {
-  return holdsKey(relation) || relation.isManyToMany ? undefined : isLiveSql(plan(), alias);
+/** A soft-deleted row is left out, except by a field that points at it. Its link stays, since a save writes only changes. */
+function joinCondition({ relation, field, plan }: PlannedRelation, alias: string): string | undefined {
+  return holdsKey(relation) && field ? undefined : isLiveSql(plan(), alias);
 }
 
 /** What a foreign key points at where that row is missing: an entity with the key alone, so that the key is shown. */
@@ -48,7 +48,7 @@ export class Loader {
     const rowOf = selectRow(builder, plan, ROW);
     const joined = relations.filter(({ relation }) => holdsKey(relation)).slice(0, MOST_JOINS);
     const readers = joined.map((planned, at) => {
-      builder.leftJoin(`${ROW}.${planned.relation.propertyPath}`, `joined${at}`);
+      builder.leftJoin(`${ROW}.${planned.relation.propertyPath}`, `joined${at}`, joinCondition(planned, `joined${at}`));
       return selectRow(builder, planned.plan(), `joined${at}`);
     });
     const rows: Row[] = [];

@@ -7,6 +7,8 @@ import type { ColumnValues } from '../values.js';
 
 /** An entity, with what the database gave for it. */
 export class Row {
+  /** In a save, a copy of the entity from before any change. */
+  before: AnyModel | undefined;
   #related: Map<Relation, Row[]> | undefined;
 
   constructor(

@@ -21,6 +21,10 @@ export async function scopeOf<Context>(
   throw new TypeError(`where gave ${String(scope)}. Give conditions, [] for no rows, or undefined for all.`);
 }
 
+/** Whether a condition is a loaded record, such as the user, whose empty lists are no conditions. */
+const isEntity = (value: object, { primaryColumns }: EntityMetadata): boolean =>
+  primaryColumns.every((column) => /string|number|bigint/.test(typeof column.getEntityValue(value)));
+
 /** An empty list of alternatives matches no row, where TypeORM would drop it and match all. Undefined stands for that. */
 function satisfiable(where: object, metadata: EntityMetadata, prefix = ''): object | undefined {
   if (Array.isArray(where)) {
@@ -33,6 +37,7 @@ function satisfiable(where: object, metadata: EntityMetadata, prefix = ''): obje
     const related = metadata.findRelationWithPropertyPath(path)?.inverseEntityMetadata;
     const isNested = typeof value === 'object' && value !== null && !('@instanceof' in value);
     if (!isNested || !(related ?? metadata.findEmbeddedWithPropertyPath(path))) continue;
+    if (related && isEntity(value, related)) continue;
     conditions[name] = related ? satisfiable(value, related) : satisfiable(value, metadata, path);
     if (!conditions[name]) return undefined;
   }

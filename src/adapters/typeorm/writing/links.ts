@@ -21,10 +21,17 @@ async function point(
   plan: Plan,
 ): Promise<void> {
   const related = planFor(relation.inverseEntityMetadata, plan.dataSource);
-  const builder = manager.createQueryBuilder().update(related.metadata.target);
-  builder.set(
-    setForeignKeys({}, foreignKeysTo(owner, relation.inverseRelation?.joinColumns ?? [], plan), binderFor(builder)),
-  );
+  const { metadata } = related;
+  const keys = foreignKeysTo(owner, relation.inverseRelation?.joinColumns ?? [], plan);
+  // Only TypeORM's `save` keeps the paths of a tree in step.
+  if (metadata.treeType && relation.isTreeChildren) {
+    const parent = { [relation.inverseSidePropertyPath]: owner && metadata.getEntityIdMap(owner) };
+    for (const member of members)
+      await manager.save(metadata.target, { ...metadata.getEntityIdMap(member), ...parent }, { listeners: false });
+    return;
+  }
+  const builder = manager.createQueryBuilder().update(metadata.target).callListeners(false);
+  builder.set(setForeignKeys({}, keys, binderFor(builder)));
   await builder
     .where(
       hasKeySql(

@@ -22,7 +22,7 @@ export interface StagedRow {
   /** Its place in the form. */
   readonly path: string;
   readonly stored?: StoredState;
-  readonly relations: readonly StagedRelation[];
+  readonly relations: StagedRelation[];
 }
 
 export interface StoredState {
@@ -46,7 +46,7 @@ export interface StagedRelation {
   readonly unlinked?: readonly Row[];
 }
 
-const listOf = (value: unknown): AnyModel[] => [value ?? []].flat() as AnyModel[];
+export const listOf = (value: unknown): AnyModel[] => [value ?? []].flat() as AnyModel[];
 
 export function copyEntity({ plan, metadata, entity }: Row): AnyModel {
   const copy: AnyModel = metadata.create(undefined, { fromDeserializer: true });
@@ -57,33 +57,28 @@ export function copyEntity({ plan, metadata, entity }: Row): AnyModel {
 }
 
 /** A view model's row becomes an entity, so that its listeners are called. */
-function asEntity({ metadata }: Plan, value: AnyModel): AnyModel {
+export function asEntity({ metadata }: Plan, value: AnyModel): AnyModel {
   const { target } = metadata;
   return typeof target !== 'function' || value instanceof (target as AnyClass)
     ? value
     : Object.assign(metadata.create(), value);
 }
 
-/** Stages a new entity with all that hangs from it. The form's own objects must have been copied, as saving alters them. */
+/** Stages a new entity with the rows that its form owns. The form's own objects must have been copied, as saving alters them. */
 export function stageInsert(plan: Plan, entity: AnyModel, path: string, staged = new Set<object>()): StagedRow {
   staged.add(entity);
   const metadata = plan.metadata.findInheritanceMetadata(entity);
-  const relations = metadata.relations.flatMap((relation): StagedRelation | [] => {
-    const related = relation.isLazy || !relation.persistenceEnabled ? [] : listOf(readProperty(entity, relation));
+  const relations = plan.relations.flatMap((planned): StagedRelation | [] => {
+    const { relation, isOwned } = planned;
+    const related = isOwned && relation.persistenceEnabled ? listOf(readProperty(entity, relation)) : [];
     if (related.length === 0) return [];
-    const planned = plan.relationAt(pathOf(relation)) ?? plan.planRelation(relation);
     const own = memberPath(path, pathOf(relation));
-    const isNew = (each: AnyModel): boolean =>
-      typeof each === 'object' &&
-      (planned.isOwned || (relation.isCascadeInsert && !relation.inverseEntityMetadata.hasId(each)));
-    const all = related.map((each) => (isNew(each) ? asEntity(planned.plan(), each) : each));
+    const all = related.map((each) => asEntity(planned.plan(), each));
     writeProperty(entity, relation, isToMany(relation) ? all : all[0]);
     const rows = all.flatMap((each, at) =>
-      isNew(each) && !staged.has(each)
-        ? stageInsert(planned.plan(), each, isToMany(relation) ? itemPath(own, at) : own, staged)
-        : [],
+      staged.has(each) ? [] : stageInsert(planned.plan(), each, isToMany(relation) ? itemPath(own, at) : own, staged),
     );
-    return { planned, path: own, rows, linked: holdsKey(relation) ? [] : all.filter((each) => !isNew(each)) };
+    return { planned, path: own, rows };
   });
   return { plan, metadata, entity, path, relations };
 }
@@ -138,10 +133,14 @@ function stageRelation(change: Change, planned: PlannedRelation, owner: Row): St
   return { planned, path, linked, unlinked: removed.flatMap((each) => find(each) ?? []) };
 }
 
+/** Notes how rows are before any setter or listener has run. */
+export function keepCopies(rows: readonly Row[]): void {
+  for (const row of rows) row.before = copyEntity(row);
+}
+
 /** Applies what a post changed in a row to that row as it is now. */
-export function stageUpdate(row: Row, change: RowChange): StagedRow {
-  const { plan, metadata, entity } = row;
-  const before = copyEntity(row);
+export function stageUpdate(row: Row, change: Omit<RowChange, 'value'>): StagedRow {
+  const { plan, metadata, entity, before = copyEntity(row) } = row;
   const changes = flatten(plan, change.changes);
   const ofRelations = changes.flatMap(([path, each]) => {
     const planned = plan.relationAt(path);

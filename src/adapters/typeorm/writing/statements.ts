@@ -47,7 +47,8 @@ function forBuilder(values: ColumnValues, value: unknown, bind: Bind | undefined
   if (column.isPrimary) return column.transformer ? value : values.store(value);
   if (!bind)
     return type?.family === 'ordered' && !column.transformer && value instanceof Date ? values.store(value) : value;
-  if (!field && value !== null && !(value instanceof Uint8Array)) return value;
+  const isDay = type?.family === 'ordered' && value instanceof Date;
+  if (!field && value !== null && !(value instanceof Uint8Array) && !isDay) return value;
   const sql = bind(values.store(value));
   return () => sql;
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { EntityManager, QueryRunner } from 'typeorm';
 import { StoreRefusal } from '../../../tables/store.js';
 import {
@@ -11,6 +12,7 @@ import {
 } from '../metadata.js';
 import { keyText } from '../reading/row.js';
 import { transformFrom } from '../values.js';
+import { Cascades } from './cascades.js';
 import { hasSameValues, savedMeanwhile } from './conflicts.js';
 import { type ForeignKeys, foreignKeysTo } from './foreign-keys.js';
 import { link } from './links.js';
@@ -50,41 +52,39 @@ export class Writer {
   readonly #afterwards: (() => Promise<void>)[] = [];
   readonly #broadcaster: QueryRunner['broadcaster'];
 
-  constructor(
-    private readonly manager: EntityManager,
-    /** The columns to set on each new row. */
-    private readonly newValues: object = {},
-  ) {
+  constructor(private readonly manager: EntityManager) {
     this.#broadcaster = (manager.queryRunner as QueryRunner).broadcaster;
   }
 
   async save(root: StagedRow): Promise<void> {
-    await this.#convert(root);
+    await new Cascades(this.manager).stage(root);
+    await this.#prepare(root);
     await this.#write(root, NO_KEYS);
     for (const call of this.#afterwards) await call();
   }
 
-  async #convert({ plan, entity, stored, relations, path }: StagedRow): Promise<void> {
+  /** Makes the entities what a listener expects. */
+  async #prepare({ plan, entity, stored, relations }: StagedRow): Promise<void> {
+    const isKept = (column: Column): boolean =>
+      stored !== undefined && isDeepStrictEqual(readProperty(entity, column), readProperty(stored.before, column));
     for (const values of plan.converted) {
       const value = readProperty(entity, values.column);
-      const converted = !stored || stored.changed.has(pathOf(values.column)) ? await values.fromField(value) : value;
+      const converted = isKept(values.column) ? value : await values.fromField(value);
       if (converted !== value) writeProperty(entity, values.column, converted);
     }
-    // The record takes all of them. A nested row takes those that are its columns, and that its form does not edit.
-    for (const [name, value] of stored ? [] : Object.entries(this.newValues)) {
-      const column = plan.metadata.columns.find(
-        (each) => pathOf(each) === name || pathOf(each.relationMetadata ?? each) === name,
-      );
-      if (path === '' || (column && !(column.isPrimary && plan.keys.length === 1) && !plan.fields.has(name)))
-        entity[name] = value;
-    }
-    for (const { rows = [] } of relations) for (const row of rows) await this.#convert(row);
+    // A listener that finds a password in a column with `select: false` takes it for a new one, and hashes it again.
+    for (const { column, field } of plan.columns)
+      if (field && !column.isSelect && !column.isPrimary && isKept(column) && !stored?.changed.has(pathOf(column)))
+        writeProperty(entity, column, undefined);
+    for (const { rows = [] } of relations) for (const row of rows) await this.#prepare(row);
   }
 
   async #write(staged: StagedRow, parentKeys: ForeignKeys): Promise<void> {
     const pointedAt = staged.relations.filter(({ planned }) => holdsKey(planned.relation));
-    for (const { rows = [] } of pointedAt) for (const row of rows) await this.#write(row, NO_KEYS);
+    const targets = pointedAt.flatMap(({ rows = [] }) => rows);
+    for (const row of targets) if (!row.stored) await this.#write(row, NO_KEYS);
     await (staged.stored ? this.#update(staged, staged.stored) : this.#insert(staged, parentKeys));
+    for (const row of targets) if (row.stored) await this.#write(row, NO_KEYS);
     for (const relation of staged.relations)
       if (!pointedAt.includes(relation))
         await attempt(this.#writeRelation(staged, relation), { plan: staged.plan, path: staged.path });
