@@ -90,6 +90,7 @@ function createServices(options: FormsOptions): Services {
     csrf: new Csrf(signer, settings.csrf !== false, (request) => bodies.read(request)),
     notices: new Notices(signer),
     expired: new WeakMap(),
+    merging: new WeakMap(),
     urls: new Urls(settings.basePath),
   };
   return services;

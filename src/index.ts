@@ -22,6 +22,7 @@ export { type ActionResult, json, notFound, redirect, view } from './http/contro
 export type { ModelOptions } from './http/model-options.js';
 export type { FormsOptions } from './http/options.js';
 export { table } from './http/tables/table.js';
+export type * from './inferred-types.js';
 export { foldText } from './lookups/fold.js';
 export { type ListItem, type ListLookup, listLookup } from './lookups/list-lookup.js';
 export type { Lookup, LookupContext, LookupItem, LookupQuery } from './lookups/lookup.js';

@@ -1,5 +1,6 @@
 /** German, French and Spanish for the customer and order pages, model-translated. The gallery stays in English. */
 export const TRANSLATIONS = new Map<string, [de: string, fr: string, es: string]>([
+  ['Skip to the content', ['Zum Inhalt', 'Aller au contenu', 'Ir al contenido']],
   ['Order desk', ['Bestellannahme', 'Bureau des commandes', 'Mesa de pedidos']],
   ['Customers', ['Kunden', 'Clients', 'Clientes']],
   ['Customer', ['Kunde', 'Client', 'Cliente']],

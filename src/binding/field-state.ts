@@ -11,6 +11,8 @@ abstract class State {
   value: unknown;
   error: FieldError | undefined = undefined;
   changed = false;
+  /** Whether its property has a setter whose getter does not give the value back, as one that hashes a password has. */
+  isSwallowed = false;
 
   constructor(
     readonly compiled: CompiledField,

@@ -1,7 +1,7 @@
+import type { Aborter } from '../deadline.js';
+import { withDeadline, withSignal } from '../deadline.js';
 import { type Resolution, ResolveBatch } from '../lookups/batch.js';
 import { type ClientSettings, LookupClient, NotAuthorized, type Parents } from '../lookups/client.js';
-import type { Aborter } from '../lookups/deadline.js';
-import { withDeadline, withSignal } from '../lookups/deadline.js';
 import type { LookupItem } from '../lookups/lookup.js';
 import { Throttle } from '../lookups/throttle.js';
 import { InputError } from '../metadata/decorators/shape.js';

@@ -1,5 +1,5 @@
+import { withDeadline, withSignal } from '../deadline.js';
 import type { ClientSettings } from '../lookups/client.js';
-import { withDeadline, withSignal } from '../lookups/deadline.js';
 import type { Context } from '../metadata/fields/context.js';
 import type { Environment } from '../metadata/instances/environment.js';
 

@@ -16,14 +16,25 @@ function messageElement(unit: Unit): HTMLElement {
 
 export const isInError = (unit: Unit): boolean => Boolean(controlsOf(unit)[0]?.hasAttribute('aria-invalid'));
 
+const speaker = create('div', { class: 'ef-unseen', 'aria-live': 'polite' });
+let speaking: number | undefined;
+
+/** The focus has usually moved on by now, so the message names its field. A live region is heard only once it is in the page. */
+function announce(unit: Unit, message: string): void {
+  speaker.textContent = '';
+  if (!scopeOf(unit).contains(speaker)) scopeOf(unit).append(speaker);
+  clearTimeout(speaking);
+  speaking = setTimeout(() => speaker.append(withLabel(unit, message)), 100);
+}
+
 export function showErrors(unit: Unit, messages: string[]): void {
   const isInvalid = messages.length > 0;
   if (!isInvalid && !isInError(unit)) return;
   const element = messageElement(unit);
-  element.setAttribute('aria-live', 'polite');
-  // Writing the same text again would have it read out again.
-  if (element.textContent !== messages.join(''))
+  if (element.textContent !== messages.join('')) {
     element.replaceChildren(...messages.map((text) => create('span', {}, text)));
+    if (isInvalid) announce(unit, messages.join(' '));
+  }
   for (const control of controlsOf(unit)) {
     setAttribute(control, 'aria-invalid', isInvalid && 'true');
     for (const name of invalidClasses) control.classList.toggle(name, isInvalid);
@@ -44,21 +55,20 @@ export function pruneSummary(scope: Element, fixedId?: string): void {
   summary.hidden = !summary.querySelector('li');
 }
 
-function labelOf(unit: Unit): string {
+function withLabel(unit: Unit, message: string): string {
   const labels = [unit.labels?.[0]?.textContent ?? unit.getAttribute('aria-label')];
   for (let part = unit.closest('[data-ef-part]'); part; part = part.parentElement?.closest('[data-ef-part]') ?? null) {
     labels.unshift(part.querySelector(CAPTION)?.textContent ?? null);
   }
-  return labels.filter(Boolean).join(', ');
+  return [labels.filter(Boolean).join(', '), message].filter(Boolean).join(': ');
 }
 
 /** Lists errors in the form's summary and moves focus there, or without one to the first field. */
 export function showSummary(form: Element, errors: [Unit, string[]][]): void {
   const summary = summaryOf(form);
+  clearTimeout(speaking);
   const lines = errors.flatMap(([unit, messages]) =>
-    messages.map((message) =>
-      create('li', {}, create('a', { href: `#${unit.id}` }, [labelOf(unit), message].filter(Boolean).join(': '))),
-    ),
+    messages.map((message) => create('li', {}, create('a', { href: `#${unit.id}` }, withLabel(unit, message)))),
   );
   if (summary) {
     summary.querySelector('ul')?.replaceChildren(...lines);

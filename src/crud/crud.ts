@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import type { Form } from '../binding/form.js';
-import { startUpChecks } from '../http/controllers/action.js';
+import { aroundActions, startUpChecks } from '../http/controllers/action.js';
 import type { ActionContext } from '../http/controllers/decorators.js';
 import { Get, Post } from '../http/controllers/decorators.js';
 import type { ActionResult } from '../http/controllers/results.js';
@@ -11,6 +11,8 @@ import type { TableOptions } from '../tables/query.js';
 import type { Store } from '../tables/store.js';
 import { ACTIONS, type CrudAction } from './actions.js';
 import { type CrudDefinition, defineCrud } from './definition.js';
+import { Once } from './once.js';
+import { runOverride } from './overrides.js';
 import { listPage, recordPage } from './pages.js';
 import { type CrudOwner, CrudRequest, type CrudSetup } from './request.js';
 import { createRecord, removeRecord, updateRecord } from './saving.js';
@@ -23,7 +25,7 @@ export interface CrudOptions<Model> extends TableOptions<Model> {
 
 type Result<Model> = Promise<ActionResult | Form<Model> | Model | null | undefined>;
 
-/** The controller that `crud` gives. A subclass may override any action, or decorate it to guard it. */
+/** The controller that `crud` gives. A subclass may override any action, and `can` and merging still apply to it. */
 export interface Crud<Model> {
   readonly store: Store<Model>;
   can(action: CrudAction, request: Request, row?: Model): boolean | Promise<boolean>;
@@ -48,14 +50,14 @@ const DEFAULT_ACTIONS: Record<CrudAction, (crud: CrudRequest) => Promise<unknown
   remove: removeRecord,
 };
 
-function setUp(type: ModelClass, options: TableOptions<AnyModel>): CrudSetup {
+function setUp(type: ModelClass, options: TableOptions<AnyModel>, hasCan: CrudSetup['hasCan']): CrudSetup {
   const known = new WeakMap<CrudOwner, CrudDefinition>();
   const definitionFor = (owner: CrudOwner, models: Registry): CrudDefinition => {
     const definition = known.get(owner);
     if (definition && definition.model === models.model(type)) return definition;
     return known.set(owner, defineCrud(type, options, models, owner.store)).get(owner) as CrudDefinition;
   };
-  return { type, options, definitionFor };
+  return { type, options, hasCan, definitionFor };
 }
 
 /** The `check` command sets this, to be told of each use of `crud`. */
@@ -74,7 +76,13 @@ export function crud<Model extends object>(
 ) => Crud<Model> {
   const { can, ...tableOptions } = options;
   cruds.traced?.push({ type, options: tableOptions as TableOptions<AnyModel> });
-  const setup = setUp(type, tableOptions as TableOptions<AnyModel>);
+  const setup = setUp(
+    type,
+    tableOptions as TableOptions<AnyModel>,
+    (owner) => can !== undefined || isOverridden(owner, 'can'),
+  );
+  const isOverridden = (owner: object, name: string): boolean =>
+    Reflect.get(owner, name) !== Reflect.get(CrudController.prototype, name);
   class CrudController {
     constructor(readonly store: Store<Model>) {
       const lacking = ['list', 'get', 'create', 'update', 'remove'].find(
@@ -85,6 +93,13 @@ export function crud<Model extends object>(
           `${new.target.name} needs a store with a ${lacking} method. Write new ${new.target.name}(arrayStore(rows)).`,
         );
       startUpChecks.set(this, (models) => setup.definitionFor(this as CrudOwner, models));
+      const once = new Once();
+      aroundActions.set(this, (name, context, run) => {
+        if (!Object.hasOwn(ACTIONS, name)) return run();
+        const request = (): CrudRequest => new CrudRequest(this as CrudOwner, setup, context);
+        const guarded = isOverridden(this, name) ? () => runOverride(request(), name as CrudAction, run) : run;
+        return name === 'create' ? once.run(request(), guarded) : guarded();
+      });
     }
 
     can(action: CrudAction, request: Request, row?: Model): boolean | Promise<boolean> {

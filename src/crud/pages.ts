@@ -4,7 +4,7 @@ import { tableResult } from '../http/tables/table.js';
 import type { AnyModel } from '../metadata/fields/context.js';
 import type { HtmlHelper } from '../rendering/helpers/html-helper.js';
 import type { TemplateField } from '../rendering/helpers/template-field.js';
-import { defineTable, type TableDefinition } from '../tables/definition.js';
+import { defineTable, offeredTable, type TableDefinition } from '../tables/definition.js';
 import type { RowAction } from '../tables/query.js';
 import type { CrudRequest } from './request.js';
 
@@ -31,6 +31,7 @@ export async function listPage(crud: CrudRequest): Promise<ActionResult> {
       create: await crud.link('blank'),
       linkOf: (row) => crud.link('details', row as AnyModel),
       canQuery: definition.canQuery,
+      areRowsJudged: crud.setup.hasCan(owner),
       batchesOf: (query) => owner.store.listInBatches?.(query, request),
     },
   );
@@ -52,7 +53,11 @@ export async function recordPage(
     error: undefined,
     isNew: !row,
     nameOf: (html: HtmlHelper<AnyModel>, field: TemplateField) =>
-      nameOf(html, field, defineTable(crud.definition.model, { columns })),
+      nameOf(
+        html,
+        field,
+        offeredTable(defineTable(crud.definition.model, { columns }), crud.definition.model, crud.environment),
+      ),
     listTitle: listTitle(crud.environment, crud.action, title),
     list: await crud.link('index'),
     details: row && (await crud.link('details', row)),

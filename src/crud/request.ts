@@ -25,6 +25,8 @@ export interface CrudOwner {
 export interface CrudSetup {
   readonly type: ModelClass;
   readonly options: TableOptions<AnyModel>;
+  /** Whether the application has given a `can`, as an option or a method. */
+  hasCan(owner: CrudOwner): boolean;
   definitionFor(owner: CrudOwner, models: Registry): CrudDefinition;
 }
 

@@ -27,7 +27,7 @@ function messageOf({ environment }: CrudRequest, error: unknown): string {
 }
 
 /** Puts a store's refusal on the form, at its field if the form has that. */
-function refuse(crud: CrudRequest, form: Form<AnyModel>, error: unknown): Form<AnyModel> {
+export function refuse(crud: CrudRequest, form: Form<AnyModel>, error: unknown): Form<AnyModel> {
   const message = messageOf(crud, error);
   if (!(error instanceof StoreRefusal)) {
     const { path = '' } = error as InputError;

@@ -12,6 +12,7 @@ import { readDraft } from '../wizard/drafts.js';
 import { joinSteps } from '../wizard/join.js';
 import { queryOf } from './body/reader.js';
 import type { RegionOptions } from './environments.js';
+import { mergesIn } from './merging.js';
 import { csrfRefusal, isSafe, type Verdict } from './security/csrf.js';
 import type { Services } from './services.js';
 import { freeWhenSaved, restoreFiles } from './uploads.js';
@@ -86,7 +87,13 @@ export async function bindJudged(
   const post = await services.bodies.post(request);
   post.isExpired = verdict === 'expired';
   if (!post.isExpired) services.bodies.handOver(request);
-  const form = await bindWhole(services, subject, post, options, request);
+  const form = await bindWhole(
+    services,
+    subject,
+    post,
+    mergesIn(services, request, subject) ? { ...options, merges: true } : options,
+    request,
+  );
   if (post.isExpired) {
     form.report('', form.state.environment.message('expired'));
     form.state.status = 403;

@@ -29,3 +29,9 @@ export function fragmentFor(
   response.set('Editorfor-Fragment', 'true');
   return { frame, idPrefix: `f${randomBytes(4).toString('hex')}_` };
 }
+
+/** With `hx-boost`, htmx 2 would drop a whole page that has an error's status, as it does a fragment. */
+export function showWhenBoosted(response: Response): void {
+  if (response.statusCode >= 400 && response.req.headers['hx-boosted'] === 'true')
+    response.set('Editorfor-Fragment', 'true');
+}

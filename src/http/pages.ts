@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import express, { type Request, type Response } from 'express';
 import { BoundForm } from '../binding/form.js';
 import type { MessageKey } from '../messages/messages.js';
+import type { AnyModel } from '../metadata/fields/context.js';
 import type { AnyClass } from '../metadata/fields/field-type.js';
 import { typeOfValue } from '../metadata/fields/field-type.js';
 import type { Environment } from '../metadata/instances/environment.js';
@@ -19,8 +20,9 @@ import type { BindOptions } from './bind-source.js';
 import { noteServer } from './body/raw-body.js';
 import type { RegionOptions } from './environments.js';
 import { refill } from './expired.js';
-import { fragmentFor } from './fragments.js';
+import { fragmentFor, showWhenBoosted } from './fragments.js';
 import { RequestHost } from './host.js';
+import { mergesIn, prefilledIn } from './merging.js';
 import { prefersJson, sendProblem } from './problem.js';
 import { isSafe } from './security/csrf.js';
 import type { Services } from './services.js';
@@ -77,6 +79,7 @@ function openAsIs(
   );
   const model =
     form?.model ?? (typeof subject === 'function' ? environment.models.model(subject as AnyClass).create() : subject);
+  const merges = mergesIn(services, request, model);
   const open = (keptFiles: ReadonlyMap<File, string>): TemplateContext | Promise<TemplateContext> => {
     const step = form ? pageAfterPost(form, keptFiles) : firstStepOf(model, options, environment);
     return services.renderer.open(model, {
@@ -86,7 +89,8 @@ function openAsIs(
       templates,
       prefix: options.prefix,
       idPrefix: options.idPrefix,
-      merges: options.merges,
+      merges: options.merges || merges,
+      unmerged: merges && !form ? prefilledIn(services, request as Request, model as AnyModel, environment) : undefined,
       only: step ? withinStep(step.only, options.only ?? form?.state.given.only) : options.only,
       displayOnly: step && (options.only ?? form?.state.given.only),
       data: step ? { ...options.data, wizard: step.wizard } : options.data,
@@ -165,6 +169,7 @@ export async function sendPage(services: Services, response: Response, page: Pag
     services.environments.report(error, request);
     response.status(500);
   }
+  showWhenBoosted(response);
   response.setHeader('Content-Type', 'text/html; charset=utf-8');
   // A page with a token is never the same twice, so `send` would copy and hash it for an ETag that cannot
   // match. Middleware that has wrapped `send` must still see the page.

@@ -1,5 +1,6 @@
 import type { Request } from 'express';
 import type { FormExtras } from '../binding/form.js';
+import type { ModelClass } from '../metadata/fields/field-type.js';
 import type { Renderer } from '../rendering/renderer.js';
 import type { KeptFiles } from '../storage/kept-files.js';
 import type { BodyReader } from './body/reader.js';
@@ -23,4 +24,6 @@ export interface Services {
   readonly extras: FormExtras;
   /** Posts whose token has expired, each with whether a form has been given its entries. */
   readonly expired: WeakMap<Request, boolean>;
+  /** Requests in which the forms of a class merge edits, each with its record as it is stored. */
+  readonly merging: WeakMap<Request, { readonly type: ModelClass; readonly stored: object | undefined }>;
 }

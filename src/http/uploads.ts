@@ -21,6 +21,8 @@ interface Token {
 
 /** The token that a file has been given, or came with, and its key in the storage. */
 const tokens = new WeakMap<File, { token: string; key: string }>();
+/** Forms whose tokens have gone into another page or a draft. */
+const stillNeeded = new WeakSet<BoundForm>();
 const NONE: ReadonlyMap<File, string> = new Map();
 
 /** A token is good for one field of one model, in whichever row, and for one browser. */
@@ -36,13 +38,18 @@ export async function restoreFiles(
 ): Promise<void> {
   assertWithin('files', post.tokens.length, post.limits);
   const browser = request && browserIdOf(request);
+  const fieldsByKey = new Map<string, string>();
   for (const [field, token] of post.tokens) {
     const found =
       browser && typeof token === 'string'
         ? (environments.secrets.unseal(purposeOf(model, field, browser), token) as Token | undefined)
         : undefined;
-    const file = found && (await keptFiles.get(found.key, found.name, found.type));
-    if (file) tokens.set(file, { token: token as string, key: found.key });
+    // Each file is copied once, or a small post could fill the disk.
+    const earlier = found && fieldsByKey.get(found.key);
+    if (earlier === field) continue;
+    if (found) fieldsByKey.set(found.key, earlier ?? field);
+    const file = found && earlier === undefined ? await keptFiles.get(found.key, found.name, found.type) : undefined;
+    if (found && file) tokens.set(file, { token: token as string, key: found.key });
     post.add(memberPath(field, WIRE.keptFile), file ?? new UnreadFile('', false));
   }
 }
@@ -82,6 +89,7 @@ export function keepFiles(
 ): ReadonlyMap<File, string> | Promise<ReadonlyMap<File, string>> {
   const { root, prefix, post } = form.state;
   if (!request || !post.hasFiles) return NONE;
+  stillNeeded.add(form);
   const keep = async (): Promise<Map<File, string>> => {
     const kept = new Map<File, string>();
     for (const { file, name } of filesOf(root, prefix, '').filter((each) => isWorthKeeping(form, each))) {
@@ -104,7 +112,7 @@ export function keepFiles(
 /** Frees the kept files of a form once it has been saved, which a redirect tells. */
 export function freeWhenSaved({ keptFiles }: Services, form: BoundForm, request: Request): void {
   request.res?.once('finish', () => {
-    if (!form.isValid || request.res?.statusCode !== 303) return;
+    if (!form.isValid || stillNeeded.has(form) || request.res?.statusCode !== 303) return;
     for (const { file } of filesOf(form.state.root, '', ''))
       if (tokens.has(file)) void keptFiles.delete(tokens.get(file)?.key as string);
   });

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
-import type { Aborter } from './deadline.js';
-import { withDeadline, withSignal } from './deadline.js';
+import type { Aborter } from '../deadline.js';
+import { withDeadline, withSignal } from '../deadline.js';
 import type { Lookup, LookupContext, LookupItem, LookupQuery } from './lookup.js';
 
 export type Parents = LookupContext['parents'];

@@ -1,4 +1,4 @@
-import { TimeoutError } from './deadline.js';
+import { TimeoutError } from '../deadline.js';
 
 const AT_ONCE = 8;
 

@@ -41,11 +41,27 @@ export function fillIn(text: string, values: MessageValues, culture: Culture): s
   return filled + text.slice(start);
 }
 
+/** Norwegian goes by `no` as well as by the names of its two written forms. */
+const ALSO_CALLED: Record<string, string> = { nb: 'no', nn: 'no', no: 'nb' };
+
+/** The names that a locale's messages may stand under, the most specific last. `zh-TW` is written in `zh-Hant`. */
+function namesOf(locale: string): string[] {
+  const parsed = new Intl.Locale(locale);
+  const { language, region, baseName } = parsed;
+  const { script } = parsed.maximize();
+  const regional = region ? [`${language}-${region}`, `${language}-${script}-${region}`] : [];
+  return [ALSO_CALLED[language] ?? language, language, `${language}-${script}`, ...regional, baseName];
+}
+
 /** The messages of one locale: built-in ones, then the application's, the most specific last. */
 export function messageWriter(culture: Culture, builtIn: Catalogue, messages: Messages): MessageWriter {
-  const { language, baseName } = new Intl.Locale(culture.locale);
   const byLocale = messages as Record<string, Overrides | undefined>;
-  const catalogue = { ...builtIn, ...messages, ...byLocale[language], ...byLocale[baseName] };
+  const catalogue: Catalogue = Object.assign(
+    {},
+    builtIn,
+    messages,
+    ...namesOf(culture.locale).map((name) => byLocale[name]),
+  );
   const write = (key: MessageKey, values?: MessageValues): string => {
     const message = catalogue[key] as Message;
     const text =

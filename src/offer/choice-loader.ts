@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
+import { withDeadline } from '../deadline.js';
 import type { ClientSettings } from '../lookups/client.js';
 import { LookupClient, NotAuthorized } from '../lookups/client.js';
-import { withDeadline } from '../lookups/deadline.js';
 import type { LookupItem } from '../lookups/lookup.js';
 import { Throttle } from '../lookups/throttle.js';
 import { leafOf } from '../metadata/compile/compile-field.js';

@@ -41,6 +41,8 @@ export interface PageOptions {
   idPrefix?: string;
   /** As if the model had `MergeEdits`. */
   merges?: boolean;
+  /** The model's fields that do not merge all the same. */
+  unmerged?: readonly string[];
 }
 
 const rootLists = new WeakMap<CompiledField, CompiledField>();
@@ -92,6 +94,7 @@ export class Renderer {
       ids: this.#idsOf(request),
       size: new FormSize(this.settings.limits, environment.report),
       shared: this.#sharedFields(templates, environment.shared),
+      unmerged: options.unmerged ?? [],
       displayOnly: toOnly(options.displayOnly, compiled, environment.models),
     };
     const prefix = options.prefix ?? form?.prefix ?? '';

@@ -33,6 +33,6 @@ export function isCreditCard(text: string): boolean {
 
 /** Five to seventeen digits, in any usual layout, with an optional extension. */
 export function isPhone(text: string): boolean {
-  const number = text.length <= 40 && /^(\(?\+?[\d\s().\-/–]+?)(?:(?:x|ext\.?|#) ?\d{1,6})?$/i.exec(text)?.[1];
+  const number = text.length <= 40 && /^(\(?\+?[\d\s()./\p{Dash}]+?)(?:(?:x|ext\.?|#) ?\d{1,6})?$/iu.exec(text)?.[1];
   return Boolean(number && /^\d{5,17}$/.test(number.replace(/\D/g, '')));
 }

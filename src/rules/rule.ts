@@ -8,7 +8,8 @@ export type Bound = number | bigint | Date | string;
 /** A rule as plain data, so that the server can hand it to the browser. */
 export type Rule =
   | { kind: 'required' | 'mustBeTrue' | 'integer' | 'email' | 'url' | 'phone' | 'creditCard' }
-  | { kind: 'length'; min?: number; max?: number }
+  /** With `ofCharacters` it is about a text even in a list, and an emoji counts once towards `max`. */
+  | { kind: 'length'; min?: number; max?: number; ofCharacters?: boolean }
   | { kind: 'range'; min?: Bound; max?: Bound }
   | { kind: 'digits'; whole?: number; fraction?: number }
   | { kind: 'pattern'; source: string; flags: string }
@@ -33,7 +34,8 @@ const TESTS: { [Kind in Rule['kind']]: Test<Kind> } = {
   required: (value: unknown) => !isBlank(value) && (value as unknown[]).length !== 0,
   mustBeTrue: (value: unknown) => value === true,
   compare: (value: unknown, _, other) => sameValue(value, other) || (isBlank(value) && isBlank(other)),
-  length: (value: string | unknown[] | undefined, rule) => isWithin(value?.length ?? 0, rule),
+  length: (value: string | unknown[] = '', { min, max, ofCharacters }) =>
+    isWithin(value.length, { min }) && isWithin((ofCharacters ? [...value] : value).length, { max }),
   range: isWithin,
   digits(decimal: string, { whole, fraction }) {
     const [before = '', after = ''] = decimal.replace(/^-?0?/, '').split('.');

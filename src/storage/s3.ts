@@ -1,4 +1,6 @@
-import { Readable } from 'node:stream';
+import { createHash } from 'node:crypto';
+import { addAbortSignal, Readable } from 'node:stream';
+import { setTimeout } from 'node:timers/promises';
 import {
   DeleteObjectCommand,
   GetObjectCommand,
@@ -6,40 +8,82 @@ import {
   paginateListObjectsV2,
   type S3Client,
 } from '@aws-sdk/client-s3';
+import { withDeadline } from '../deadline.js';
 import type { Storage } from './storage.js';
 import { toTemporaryFile } from './temporary-file.js';
 
+const ATTEMPTS = 3;
+
+/** Given a checksum, the client sends the bytes as they are. Else it wraps them in chunks, which some servers store. */
+async function checksumOf(content: Blob): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of content.stream()) hash.update(chunk);
+  return hash.digest('base64');
+}
+
+/** The client cannot send a stream twice, so it does not retry an upload by itself. */
+async function retrying(send: () => Promise<unknown>, signal: AbortSignal): Promise<void> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return void (await send());
+    } catch (error) {
+      const status = (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode ?? 500;
+      if (attempt === ATTEMPTS || (status < 500 && status !== 429)) throw error;
+      await setTimeout(100 * attempt, undefined, { signal });
+    }
+  }
+}
+
 /**
- * Keeps files in an S3 bucket, so that any of several machines can take the next post.
+ * Keeps files in an S3 bucket, so that any of several machines can take the next post. Each call may take `timeout`
+ * milliseconds, 10,000 by default, and a second more for each megabyte.
  *
  * @example createForms({ storage: s3Storage(new S3Client(), { bucket: 'shop', prefix: 'uploads/' }) })
  */
 export function s3Storage(
   client: S3Client,
-  { bucket: Bucket, prefix = '' }: { bucket: string; prefix?: string },
+  { bucket: Bucket, prefix = '', timeout = 10_000 }: { bucket: string; prefix?: string; timeout?: number },
 ): Storage {
+  const inTime = <Result>(work: (abortSignal: AbortSignal) => Promise<Result>, bytes = 0): Promise<Result> =>
+    withDeadline('S3', timeout + Math.round(bytes / 1000), ({ signal }) => work(signal));
   return {
     async put(key, content) {
-      const Body = content.size === 0 ? '' : Readable.fromWeb(content.stream());
-      await client.send(new PutObjectCommand({ Bucket, Key: prefix + key, Body, ContentLength: content.size }));
+      const object = {
+        Bucket,
+        Key: prefix + key,
+        ContentLength: content.size,
+        ChecksumSHA256: await checksumOf(content),
+      };
+      const command = (): PutObjectCommand =>
+        new PutObjectCommand({ ...object, Body: content.size === 0 ? '' : Readable.fromWeb(content.stream()) });
+      await inTime((abortSignal) => retrying(() => client.send(command(), { abortSignal }), abortSignal), content.size);
     },
     async get(key) {
       try {
-        const { Body } = await client.send(new GetObjectCommand({ Bucket, Key: prefix + key }));
-        return await toTemporaryFile(Body as Readable);
+        const { Body, ContentLength } = await inTime((abortSignal) =>
+          client.send(new GetObjectCommand({ Bucket, Key: prefix + key }), { abortSignal }),
+        );
+        return await inTime((signal) => toTemporaryFile(addAbortSignal(signal, Body as Readable)), ContentLength);
       } catch (error) {
         if ((error as Error).name === 'NoSuchKey') return undefined;
         throw error;
       }
     },
     async delete(key) {
-      await client.send(new DeleteObjectCommand({ Bucket, Key: prefix + key }));
+      await inTime((abortSignal) =>
+        client.send(new DeleteObjectCommand({ Bucket, Key: prefix + key }), { abortSignal }),
+      );
     },
-    async list() {
-      const found: { key: string; size: number }[] = [];
-      for await (const { Contents = [] } of paginateListObjectsV2({ client }, { Bucket, Prefix: prefix }))
-        for (const { Key = '', Size = 0 } of Contents) found.push({ key: Key.slice(prefix.length), size: Size });
-      return found;
-    },
+    list: () =>
+      inTime(async (abortSignal) => {
+        const found: { key: string; size: number }[] = [];
+        for await (const { Contents = [] } of paginateListObjectsV2(
+          { client },
+          { Bucket, Prefix: prefix },
+          { abortSignal },
+        ))
+          for (const { Key = '', Size = 0 } of Contents) found.push({ key: Key.slice(prefix.length), size: Size });
+        return found;
+      }),
   };
 }

@@ -1,7 +1,7 @@
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
 import { valueIn } from '../metadata/fields/lists.js';
 import { editText, isChosen, tokenOf } from '../metadata/instances/value-text.js';
-import { isShown, variantFor } from '../offer/fields.js';
+import { seenField } from '../offer/seen.js';
 import { plainText, type TextSources } from '../offer/text.js';
 import { isBlank } from '../text/text.js';
 
@@ -13,10 +13,10 @@ const asText = (text: string): string => (STARTS_FORMULA.test(text) ? `'${text}`
 
 function cellOf(declared: CompiledField, row: object, sources: TextSources, decimalMark: string): string {
   const { environment } = sources;
-  const field = declared.clauses.length > 0 ? variantFor(declared, row, row, environment) : declared;
-  const value = valueIn(row, field);
-  if (isBlank(value) || !isShown(field, row, environment.context)) return '';
-  const number = field.numberStyle && !field.isPassword && tokenOf(field, value, environment);
+  const field = seenField(declared, row, environment);
+  const value = field && valueIn(row, field);
+  if (!field || field.isPassword || isBlank(value)) return '';
+  const number = field.numberStyle && tokenOf(field, value, environment);
   const label = isChosen(field) ? plainText(field, value, row, sources) : undefined;
   if (number && (label ?? number) === number && /^-?[\d.e+-]+$/.test(number))
     return decimalMark === '.' ? number : number.replace('.', decimalMark);

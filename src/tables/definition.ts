@@ -1,10 +1,11 @@
-import { leafOf, variantsOf } from '../metadata/compile/compile-field.js';
+import { leafOf } from '../metadata/compile/compile-field.js';
 import type { CompiledModel } from '../metadata/compile/compiled-model.js';
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
 import type { AnyModel } from '../metadata/fields/context.js';
+import type { Environment } from '../metadata/instances/environment.js';
 import { isChosen } from '../metadata/instances/value-text.js';
 import { ModelError } from '../metadata/model-error.js';
-import { isHiddenInput } from '../offer/fields.js';
+import { isListed, seenInRows } from '../offer/seen.js';
 import { didYouMean } from '../text/nearest.js';
 import type { CanQuery, TableOptions, TableQuery } from './query.js';
 
@@ -28,15 +29,10 @@ export const toSort = (text: string): TableQuery['sort'][number] => ({
   direction: text.startsWith('-') ? 'desc' : 'asc',
 });
 
-const isColumn = (field: CompiledField): boolean =>
-  field.shape === 'scalar' && field.inDisplay && !field.isPassword && !isHiddenInput(field);
+const isColumn = (field: CompiledField): boolean => field.shape === 'scalar' && isListed(field) && !field.isPassword;
 
-/** An order or a match would tell of a value that a condition hides. */
-const isOpen = (field: CompiledField): boolean =>
-  field.shape === 'scalar' &&
-  !field.isWriteOnly &&
-  !field.isRelation &&
-  variantsOf(field).every(({ showIf }) => showIf.length === 0);
+const isComparable = (field: CompiledField): boolean =>
+  field.shape === 'scalar' && !field.isWriteOnly && !field.isRelation;
 
 const isText = (field: CompiledField): boolean =>
   field.type === String && !isChosen(field) && !field.dateKind && !field.numberStyle;
@@ -67,7 +63,9 @@ export function defineTable(
   if (unfit)
     throw new ModelError(`${model.type.name}.${unfit.name} cannot be a filter. Name a value, or a list of values.`);
   const openTo = (use: 'sort' | 'search'): CompiledField[] =>
-    columns.filter((field) => isOpen(field) && (canQuery?.(field.name, use) ?? !model.computed.includes(field.name)));
+    columns.filter(
+      (field) => isComparable(field) && (canQuery?.(field.name, use) ?? !model.computed.includes(field.name)),
+    );
   const searched = search === true ? openTo('search').filter(isText) : (search || []).map((name) => model.field(name));
   assertCan(canQuery, 'filter', filters);
   assertCan(canQuery, 'search', searched);
@@ -83,5 +81,20 @@ export function defineTable(
     keys: names(model.keys),
     pageSize: Math.min(pageSize, MOST_ROWS),
     hasCsv: options.csv === true,
+  };
+}
+
+/** The part of a table that one request is offered. A match or an order tells of a value, so it needs one that every row shows. */
+export function offeredTable(table: TableDefinition, model: CompiledModel, environment: Environment): TableDefinition {
+  const isOpen = (name: string): boolean => seenInRows(model.field(name), environment) === 'all';
+  const columns = table.columns.filter((field) => seenInRows(field, environment) !== 'none');
+  return {
+    ...table,
+    // Rows need a cell for their link, even an empty one.
+    columns: columns.length > 0 ? columns : table.columns.slice(0, 1),
+    search: table.search.filter(isOpen),
+    sortable: table.sortable.filter(isOpen),
+    filters: table.filters.filter(({ name }) => isOpen(name)),
+    sort: table.sort.filter(({ field }) => isOpen(field)),
   };
 }

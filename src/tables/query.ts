@@ -3,6 +3,7 @@ import type { CompiledModel } from '../metadata/compile/compiled-model.js';
 import type { Registry } from '../metadata/compile/registry.js';
 import type { AnyModel } from '../metadata/fields/context.js';
 
+/** The name of one of a model's properties. */
 export type FieldOf<Model> = keyof Model & string;
 
 /** A filter on a number or a date. Both ends count, and either may be missing. */
@@ -32,7 +33,7 @@ export interface TableQuery<Model = AnyModel> {
   /** Aborts when the browser has gone. */
   readonly signal: AbortSignal;
   /** @internal */
-  readonly model?: { readonly compiled: CompiledModel; readonly models: Registry };
+  readonly model?: { readonly compiled: CompiledModel; readonly models: Registry; readonly areRowsJudged?: boolean };
 }
 
 /** Whether a source can do this with a field. */

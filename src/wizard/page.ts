@@ -4,6 +4,7 @@ import type { CompiledModel } from '../metadata/compile/compiled-model.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import { isCommand, memberPath } from '../metadata/paths.js';
 import type { Only } from '../offer/only.js';
+import { isListed } from '../offer/seen.js';
 import { hiddenInput } from '../rendering/markup/attributes.js';
 import { SafeHtml } from '../rendering/markup/safe-html.js';
 import type { Entry } from './entries.js';
@@ -44,7 +45,7 @@ function pageOf(
   const sections = steps.all.slice(0, -1).map(({ id, name, shown }) => ({
     name,
     value: `to:${id}`,
-    fields: shown.filter(({ inDisplay }) => inDisplay).map((field) => field.name),
+    fields: shown.filter((field) => isListed(field)).map((field) => field.name),
   }));
   const view = {
     name: step.name,

@@ -85,7 +85,9 @@ const SCHEMAS: [string, any][] = [
 describe.each(SCHEMAS)('a model from %s', (_, schema) => {
   const Model: any = modelFrom(schema);
   const lines = async (model: object) =>
+    // A schema counts an emoji as one character, which the attribute cannot.
     (await editor(model))
+      .replace(/ maxlength="5"|"ofCharacters":true,/g, '')
       .split(/(?=<div class="ef-field)/)
       .map((each) => each.trim())
       .sort();

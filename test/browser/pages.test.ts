@@ -49,7 +49,7 @@ async function serveShops(host = '', settings = {}) {
   }));
   const store = arrayStore<Shop>(rows);
   @Controller('/shops')
-  class ShopsController extends crud(Shop, { filters: ['tier'] }) {}
+  class ShopsController extends crud(Shop, { filters: ['tier'], csv: true }) {}
   const update: typeof store.update = (id, form, request) =>
     form.model.name === 'Taken'
       ? Promise.reject(new InputError('Choose another', { path: 'name' }))
@@ -157,3 +157,23 @@ test.each([
   await expect.poll(() => second.locator('.ef-notice, h1').allTextContents()).toEqual(['Saved', 'Free']);
   expect([rows[0]?.name, rows[1]?.name, page.url()]).toEqual(['Shop 1', 'Free', `${url}/`]);
 });
+
+test.each(['htmx.org', 'htmx4'])(
+  'under hx-boost, %s shows a form that comes back, and the CSV link downloads',
+  async (name) => {
+    const views = folderWith({
+      'layout.eta': `<!DOCTYPE html><html><head><script src="/modules/${name}/dist/htmx.js"></script><%= html.assets() %></head><body hx-boost="true" hx-boost:inherited="true"><%= body %></body></html>`,
+    });
+    const { url } = await serveShops('', { views });
+    const { page } = await open(`${url}/shops`);
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('link', { name: /CSV/ }).click(),
+    ]);
+    expect([download.suggestedFilename(), await page.locator('tbody tr').count()]).toEqual(['Shops.csv', 25]);
+    await page.goto(`${url}/shops/1/edit`);
+    await page.getByLabel('Name').fill('Taken');
+    await save(page);
+    await texts(page, '[data-ef-summary] a').toEqual(['Name: Choose another']);
+  },
+);

@@ -86,6 +86,95 @@ describe.each(DATABASES)("the application's own code, on %s", (kind) => {
     ]);
   });
 
+  test('a list that a listener or an initialiser has emptied or filtered is left as it is stored', async () => {
+    const Tag = entity('Tag', { name });
+    class Base {
+      main = null;
+    }
+    const Bill: any = entity(
+      'Bill',
+      {
+        id: { orm: orm.PrimaryGeneratedColumn() },
+        name,
+        main: { to: () => Tag, field: false },
+        tags: { to: () => Tag, kind: 'ManyToMany', join: true, field: false },
+        lines: many(() => Line, 'bill'),
+      },
+      { base: Base },
+    );
+    const Line = entity('Line', { name, bill: { to: () => Bill, nullable: false, field: false } });
+    Bill.prototype.tidy = function () {
+      Object.assign(this, { tags: this.tags ?? [], lines: this.lines?.filter((line: any) => line.name !== 'hidden') });
+    };
+    orm.AfterLoad()(Bill.prototype, 'tidy');
+    const { save, sql, writes } = await serve(kind, [Bill, Tag, Line], { only: [Bill] });
+    await sql(`INSERT INTO tag (name) VALUES ('t')`);
+    await sql(`INSERT INTO bill (name, "mainId") VALUES ('A', 1)`);
+    await sql('INSERT INTO bill_tags_tag VALUES (1, 1)');
+    await sql(`INSERT INTO line (name, "billId") VALUES ('hidden', 1), ('shown', 1)`);
+    expect([outcomeOf(await save('/bill/1/edit', { name: 'B' })), writes()]).toEqual([
+      [303],
+      [expect.not.stringContaining('mainId')],
+    ]);
+  });
+
+  test.each([0, 1])('a picked record moves from nested row %i to the other, and is no orphan', async (from) => {
+    const Club: any = entity('Club', { name, teams: many(() => Team, 'club') });
+    const Team: any = entity('Team', {
+      club: { to: () => Club, field: false },
+      players: many(() => Player, 'team', { field: Choices('player') }),
+    });
+    const Player = entity('Player', { name, team: { to: () => Team, orphanedRowAction: 'delete', field: false } });
+    const { save, sql, column } = await serve(kind, [Club, Team, Player], { only: [Club] });
+    await sql(`INSERT INTO club (name) VALUES ('A')`);
+    await sql('INSERT INTO team ("clubId") VALUES (1), (1)');
+    await sql(`INSERT INTO player (name, "teamId") VALUES ('p', ${from + 1})`);
+    await save('/club/1/edit', { [`teams[${from}].players`]: [], [`teams[${1 - from}].players`]: ['1'] });
+    expect(await column('SELECT "teamId" FROM player')).toEqual([2 - from]);
+  });
+
+  test('a setter whose getter gives nothing gets its text, and the row that it adds is saved once, with values', async () => {
+    const Case: any = entity(
+      'Case',
+      { tenant: { ...name, field: false }, notes: many(() => Note, 'about') },
+      { entity: orm.Entity('cases') },
+    );
+    const Note = entity('Note', { name, tenant: { ...name, field: false }, about: { to: () => Case, field: false } });
+    addAccessor(
+      Case,
+      'latest',
+      () => '',
+      (self, text) =>
+        text && Object.assign(self, { notes: [...(self.notes ?? []), Object.assign(new Note(), { name: text })] }),
+    );
+    const tables = { case: { store: { values: { tenant: 'a' } } } };
+    const { save, sql } = await serve(kind, [Case, Note], { only: [Case], tables });
+    await save('/case/new', { latest: 'one' });
+    await save('/case/1/edit', { latest: 'two' });
+    expect(await sql('SELECT name, tenant FROM note ORDER BY id')).toEqual(
+      ['one', 'two'].map((each) => ({ name: each, tenant: 'a' })),
+    );
+  });
+
+  test('cascade neither makes a picked record that is missing, nor writes back an old copy of one', async () => {
+    const Owner = entity('Owner', { name });
+    const relation = { to: () => Owner, cascade: true, createForeignKeyConstraints: false };
+    const Pet = entity('Pet', {
+      name,
+      owner: { ...relation, field: Choices('owner') },
+      author: { ...relation, field: false },
+    });
+    const tables = { pet: { store: { values: { author: { id: 1, name: 'Old' } } } } };
+    const { save, sql, column } = await serve(kind, [Owner, Pet], { tables });
+    await sql(`INSERT INTO owner (name) VALUES ('New')`);
+    await sql(`INSERT INTO pet (name, "ownerId") VALUES ('Rex', 9)`);
+    const statuses = [
+      (await save('/pet/1/edit', { name: 'Max' })).status,
+      (await save('/pet/new', { name: 'Tom' })).status,
+    ];
+    expect([statuses, await column('SELECT name FROM owner')]).toEqual([[303, 303], ['New']]);
+  });
+
   test('a listener does not hash a stored password again', async () => {
     const Account = entity('Account', { name, secret: { ...name, select: false, field: DataType('Password') } });
     listen(Account, (self) => Object.assign(self, self.secret && { secret: `#${self.secret}` }));

@@ -1,7 +1,20 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { type FormsOptions, folderStorage, Required, Upload } from 'express-editorfor';
+import express from 'express';
+import {
+  type ActionContext,
+  Controller,
+  createForms,
+  Field,
+  type FormsOptions,
+  folderStorage,
+  Get,
+  Post,
+  Required,
+  redirect,
+  Upload,
+} from 'express-editorfor';
 import { submit } from 'express-editorfor/testing';
 import supertest from 'supertest';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
@@ -186,4 +199,40 @@ test('verify judges a file by its content', async () => {
     false,
     false,
   ]);
+});
+
+test("a kept file's token counts once, however often a post has it", async () => {
+  class Album {
+    @Required() title = '';
+    @Field([File]) @Upload() files: File[] = [];
+  }
+  const { fill, agent, saved } = start({}, new Album() as any);
+  const body = new URLSearchParams(
+    [...(submit((await fill({ files: [text()] })).text, { title: 'A' }) as any)].filter(
+      ([, value]) => typeof value === 'string',
+    ),
+  );
+  const [name, token] = [...body].find(([each, value]) => each.startsWith('files') && value.length > 40) as string[];
+  for (let count = 0; count < 4; count++) body.append(name as string, token as string);
+  await send(agent, '/edit', String(body));
+  expect(saved[0].files).toHaveLength(1);
+});
+
+test('a file stays in a draft that is saved, resumed and saved again', async () => {
+  const forms = createForms({ secret, storage: folderStorage(folderWith()) });
+  let draft = '';
+  @Controller('/report')
+  class Reports {
+    @Get() show({ request }: ActionContext) {
+      return draft ? forms.resume(Report, draft, request) : new Report();
+    }
+    @Post() async save({ bind }: ActionContext) {
+      draft = await (await bind(Report)).toDraft();
+      return redirect('/report');
+    }
+  }
+  const agent = supertest.agent(express().use(forms.router(new Reports())));
+  for (const changes of [{ file: text() }, { title: 'Q1' }, {}])
+    await send(agent, '/report', submit((await agent.get('/report')).text, changes));
+  expect((await agent.get('/report')).text).toContain('Attached: report.txt');
 });

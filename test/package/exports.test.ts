@@ -5,6 +5,7 @@ import * as typeorm from 'express-editorfor/typeorm';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/files.js';
+import { inferredTypes } from '../support/inferred-types.js';
 
 // Every name here is a promise to those who use it. Add with care, and never remove one.
 
@@ -29,7 +30,10 @@ const ENTRIES = [
       Path Selector ValueBinder ValidationContext ValidationIssue
       Forms FormsOptions ModelOptions Form Limits Messages MessageKey HtmlHelper TemplateField
       Lookup LookupContext LookupItem LookupQuery ListItem ListLookup RemoteCheck CheckContext
-      ActionContext ActionResult Filter Storage Store TableQuery TablePage CrudAction`,
+      ActionContext ActionResult Filter Storage Store TableQuery TablePage CrudAction
+      AnyClass FieldType MapType ModelClass SchemaMade ControlKind ChangedPaths FormStep AnyModel FieldText
+      Crud FieldOf StoredModel FieldLayout ChoiceGroup TemplateChoice LookupState TemplateRow TemplateSubtype
+      ButtonOptions ChoiceOptions ControlOptions EditorOptions SuggestOptions PartOptions FormOptions BindSource DecoratorSource`,
   },
   {
     file: 'testing/index.d.ts',
@@ -69,4 +73,20 @@ test('no declaration has the type any', () => {
 test('the bundler has renamed no export, as messages about decorators give their names', () => {
   const exported = ENTRIES.flatMap(({ loaded }) => Object.entries(loaded));
   expect(exported.map(([, value]) => value.name)).toEqual(exported.map(([name]) => name));
+});
+
+test('an application with declaration: true can name every type that it can infer', () => {
+  const exported = ENTRIES.flatMap(({ path }) =>
+    checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)!)!),
+  ).map((each) => (each.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each));
+  const isInModule = ({ declarations }: ts.Symbol) =>
+    ts.getCombinedModifierFlags(declarations![0]!) & ts.ModifierFlags.Export;
+  const unnamed = [...inferredTypes(checker, exported)].filter(
+    (each) => !exported.includes(each) && (isInModule(each) || !(each.flags & ts.SymbolFlags.TypeAlias)),
+  );
+  expect(
+    unnamed.map(
+      ({ name, declarations }) => `${name} in ${declarations![0]!.getSourceFile().fileName.replace(ROOT, '')}`,
+    ),
+  ).toEqual([]);
 });

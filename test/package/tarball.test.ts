@@ -82,7 +82,7 @@ describe.each([4, 5])('with Express %d', (major) => {
   const setups = major === 5 ? SETUPS : [SETUPS[2]];
 
   test.each(setups)('tsc with %s decorators, as %s', async (kind, type, options) => {
-    const folder = configure(`tsc-${kind}-${type}`, type, { ...options, skipDefaultLibCheck: true });
+    const folder = configure(`tsc-${kind}-${type}`, type, { ...options, declaration: true, skipDefaultLibCheck: true });
     await succeed(folder, process.execPath, join(project, 'node_modules/typescript/bin/tsc'));
     await expectToWork([join(folder, 'app.js')]);
   });

@@ -83,3 +83,19 @@ test.each([
   const page = dom((await agent.get('/edit')).text);
   expect([page.attributes('html', 'lang'), page.attributes('html', 'dir')]).toEqual([[lang], [dir]]);
 });
+
+test.each([
+  ['sr-Latn', 'sr-Latn-RS', true],
+  ['sr-Latn', 'sr-RS', false],
+  ['zh-Hant', 'zh-TW', true],
+  ['zh-TW', 'zh-Hant-TW', true],
+  ['zh-Hant', 'zh-CN', false],
+  ['no', 'nb', true],
+  ['nb', 'no-NO', true],
+])('messages for %s and the locale %s: used is %s', async (name, locale, isUsed) => {
+  const form = await createForms({ locale, messages: { [name]: { required: 'Own' } } }).bind(
+    single('', Required()),
+    'x=',
+  );
+  expect(form.errors.x?.[0] === 'Own').toBe(isUsed);
+});

@@ -26,8 +26,6 @@ const client = new S3Client({
   forcePathStyle: true,
   defaultsMode: 'standard',
   credentials: { accessKeyId: 'S3RVER', secretAccessKey: 'S3RVER' },
-  // s3rver knows no trailing checksums.
-  requestChecksumCalculation: 'WHEN_REQUIRED',
 });
 const forms = createForms({
   secret: 's'.repeat(32),

@@ -11,7 +11,9 @@ import { mapOf } from '../../metadata/fields/field-type.js';
 import { ModelError } from '../../metadata/model-error.js';
 import { didYouMean } from '../../text/nearest.js';
 import type { JsonSchema, StandardJsonSchema } from './json-schema.js';
-import { jsonSchemaOf, simplify } from './json-schema.js';
+import { jsonSchemaOf, type Makers } from './libraries.js';
+import { simplifier } from './simplify.js';
+import { assertEnforced } from './unenforced.js';
 import { listRules, valueRules } from './value-rules.js';
 
 type Fields<Model> = { [Name in keyof Model]?: Decorator | readonly Decorator[] };
@@ -41,13 +43,15 @@ class ModelMaker {
   readonly #classes = new Map<unknown, ModelClass>();
 
   constructor(
-    private readonly root: JsonSchema,
+    private readonly simplify: (schema: JsonSchema) => JsonSchema,
+    private readonly makers: Makers,
     private readonly hasValidator: boolean,
   ) {}
 
   classFor(schema: JsonSchema, name: string, path: string, own: Fields<AnyModel> = {}): ModelClass {
     const known = this.#classes.get(schema.properties);
     if (known) return known;
+    if (!this.hasValidator) assertEnforced(schema, path.slice(0, -1));
     const initials: [string, () => unknown][] = [];
     class Model {
       constructor() {
@@ -58,7 +62,7 @@ class ModelMaker {
     }
     this.#classes.set(schema.properties, Object.defineProperty(Model, 'name', { value: pascal(schema.title ?? name) }));
     const fields = Object.entries(schema.properties ?? {}).map(([key, raw]) => {
-      const each = simplify(raw, this.root);
+      const each = this.simplify(raw);
       const given = [own[key] ?? []].flat();
       const isRequired = Boolean(schema.required?.includes(key)) && !each.nullable && each.default === undefined;
       const property = this.#propertyOf(each, key, path + key, isRequired);
@@ -85,8 +89,9 @@ class ModelMaker {
     const isCollection = schema.type === 'array' || (schema.type === 'object' && !schema.properties);
     const required = isRequired && !isCollection && type !== Boolean ? [Required()] : [];
     const given = schema['x-default'] ?? schema.default;
+    const make = this.makers[schema['x-maker'] ?? -1] ?? (() => given);
     const initial = (): unknown => {
-      if (given !== undefined) return this.#revive(type, given);
+      if (given !== undefined) return this.#revive(type, make());
       if (schema.nullable || !isRequired) return schema.nullable ? null : undefined;
       if (schema.type === 'array') return [];
       if (schema.type === 'object') return isCollection ? {} : new ((type as () => ModelClass)())();
@@ -104,18 +109,18 @@ class ModelMaker {
       schema.type === 'array'
         ? !schema.prefixItems && schema.items
         : schema.type === 'object' && schema.additionalProperties;
-    if (typeof inner !== 'object') return valueRules(schema, this.hasValidator);
-    const item = simplify(inner, this.root);
-    // On a list, Length counts the rows.
+    const item = typeof inner === 'object' ? this.simplify(inner) : undefined;
+    // On a list of lists, Length counts the outer rows.
+    const uncounted = { minItems: undefined, maxItems: undefined, minProperties: undefined, maxProperties: undefined };
     const [type, decorators = []] =
-      this.#typeOf(
-        { ...item, minLength: undefined, maxLength: undefined, minItems: undefined, maxItems: undefined },
-        name,
-        path,
-      ) ?? [];
-    return (
-      type && (schema.type === 'array' ? [[type], [...decorators, ...listRules(schema)]] : [mapOf(type), decorators])
-    );
+      (item
+        ? this.#typeOf(item.properties ? item : { ...item, ...uncounted }, name, path)
+        : valueRules(schema, this.hasValidator)) ?? [];
+    if (!type) return undefined;
+    if (!this.hasValidator) assertEnforced(schema, path);
+    if (!item) return [type, decorators];
+    if (!this.hasValidator) assertEnforced(item, path, true);
+    return [schema.type === 'array' ? [type] : mapOf(type), [...decorators, ...listRules(schema)]];
   }
 
   /** A default, which is JSON, as the field holds it. */
@@ -131,8 +136,7 @@ class ModelMaker {
   /** A value as its schema would be given it: plain, with only the schema's properties, and none that are absent. */
   plain(raw: JsonSchema, value: unknown): unknown {
     if (typeof value !== 'object' || value === null || value instanceof Date || value instanceof Blob) return value;
-    const schema =
-      this.#simplified.get(raw) ?? (this.#simplified.set(raw, simplify(raw, this.root)).get(raw) as JsonSchema);
+    const schema = this.simplify(raw);
     const { items, properties } = schema;
     if (Array.isArray(value)) return typeof items === 'object' ? value.map((each) => this.plain(items, each)) : value;
     if (!properties) return schema.type === 'string' ? String(value) : value;
@@ -142,8 +146,6 @@ class ModelMaker {
         plain[key] = this.plain(properties[key] as JsonSchema, (value as AnyModel)[key]);
     return plain;
   }
-
-  readonly #simplified = new Map<JsonSchema, JsonSchema>();
 }
 
 /**
@@ -167,15 +169,17 @@ export function modelFrom(
   fields: Fields<AnyModel> = {},
   classDecorators: readonly Decorator[] = [],
 ): ModelClass {
-  const root = jsonSchemaOf(schema);
-  const top = simplify(root ?? {}, root);
+  const makers: Makers = [];
+  const root = jsonSchemaOf(schema, makers) ?? {};
+  const simplify = simplifier(root);
+  const top = simplify(root);
   if (!top.properties)
     throw new ModelError('modelFrom takes the schema of an object. Write modelFrom(z.object({ ... })).');
   const unknown = Object.keys(fields).find((name) => !Object.hasOwn(top.properties as object, name));
   if (unknown)
     throw new ModelError(`The schema has no property "${unknown}".${didYouMean(unknown, Object.keys(top.properties))}`);
   const validate = (schema as Partial<StandardSchema>)['~standard']?.validate;
-  const maker = new ModelMaker(root, validate !== undefined);
+  const maker = new ModelMaker(simplify, makers, validate !== undefined);
   const Model = defineModel(maker.classFor(top, 'Model', '', fields), {}, classDecorators);
   if (validate) {
     const refined = Validate(

@@ -1,3 +1,4 @@
+import { setting } from '../../metadata/decorators/annotations.js';
 import { DataType } from '../../metadata/decorators/look.js';
 import {
   Check,
@@ -14,6 +15,8 @@ import {
 import { Choices } from '../../metadata/decorators/shape.js';
 import type { Decorator } from '../../metadata/fields/field-options.js';
 import type { FieldType } from '../../metadata/fields/field-type.js';
+import { spellingsOf } from '../../text/converters/dates.js';
+import { decimalOf, shift } from '../../text/number-text.js';
 import type { JsonSchema } from './json-schema.js';
 
 const FORMATS: Record<string, () => Decorator> = {
@@ -40,30 +43,95 @@ const bounded = <Value>(
   max?: Value,
 ): Decorator[] => (min === undefined && max === undefined ? [] : [make({ min, max })]);
 
-function textRules(schema: JsonSchema): Decorator[] {
-  const format = Object.hasOwn(FORMATS, schema.format ?? '') ? FORMATS[schema.format as string] : undefined;
-  // That one character is needed is what Required says, and in better words.
-  const length = bounded(Length, (schema.minLength ?? 0) > 1 ? schema.minLength : undefined, schema.maxLength);
-  return [...length, ...(format ? [format()] : schema.pattern ? [Pattern(toRegExp(schema))] : [])];
+type Chain = Parameters<Parameters<typeof Check>[0]>[0];
+
+/** The formats that have no editor of their own. Any other is only a note, as the standard has it. */
+const CHECKED_FORMATS: Record<string, (chain: Chain) => Chain> = {
+  email: (chain) => chain.isEmail(),
+  uuid: (chain) => chain.matches(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i),
+  ipv4: (chain) => chain.isIP(4),
+  ipv6: (chain) => chain.isIP(6),
+  hostname: (chain) => chain.isFQDN({ require_tld: false }),
+};
+
+const own = <Value>(table: Record<string, Value>, name = ''): Value | undefined =>
+  Object.hasOwn(table, name) ? table[name] : undefined;
+
+/** One `Check` for all that has no rule of ours. */
+function checkOf(steps: ((chain: Chain) => Chain)[]): Decorator[] {
+  return steps.length > 0 ? [Check((chain) => steps.reduce((each, step) => step(each).bail(), chain))] : [];
+}
+
+const passing =
+  (test: (value: string) => boolean) =>
+  (chain: Chain): Chain =>
+    chain.custom((value) => test(String(value)));
+
+/** A date is held as the pattern spells it. One whose pattern takes no zone is a clock reading. */
+function dateRules(schema: JsonSchema, look: () => Decorator): Decorator[] {
+  const pattern = toRegExp(schema);
+  const hasZone = spellingsOf('2027-01-01T09:30:00.000Z').some((text) => pattern.test(text));
+  return [
+    schema.format === 'date-time' && !hasZone ? DataType('LocalDateTime') : look(),
+    setting((field) => Object.assign(field, { spelling: pattern })),
+  ];
 }
 
 /** `hasValidator` says that the schema's own library will check what no rule of ours can. */
-function numberRules(schema: JsonSchema, hasValidator: boolean): Decorator[] {
-  const { exclusiveMinimum: above, exclusiveMaximum: below, multipleOf: step } = schema;
-  const isWhole = schema.type === 'integer';
-  // Zod gives every integer the bounds of a safe one.
-  const meant = (bound: number | undefined): number | undefined =>
-    Math.abs(bound ?? 0) >= Number.MAX_SAFE_INTEGER ? undefined : bound;
-  const min = above === undefined ? meant(schema.minimum) : isWhole ? Math.floor(above) + 1 : above;
-  const max = below === undefined ? meant(schema.maximum) : isWhole ? Math.ceil(below) - 1 : below;
-  const fits = (value: number): boolean =>
-    value !== above && value !== below && (!step || Math.abs(value / step - Math.round(value / step)) < 1e-9);
-  const needsCheck = !hasValidator && (step ?? above ?? below) !== undefined;
+function textRules(schema: JsonSchema, hasValidator: boolean): Decorator[] {
+  const { minLength = 0, maxLength: max, pattern, 'x-changes': changes, 'x-also': also = [] } = schema;
+  if (changes === 'text') return [];
+  const format = own(FORMATS, schema.format);
+  // That one character is needed is what Required says, and in better words.
+  const min = minLength > 1 ? minLength : undefined;
+  const length = setting((field) => field.rules.push({ kind: 'length', min, max, ofCharacters: true }));
+  const isPatterned = pattern !== undefined && !changes && !(format && hasValidator);
+  const steps = [schema, ...also].flatMap((part) => [
+    ...(part !== schema && part.pattern ? [passing((text) => toRegExp(part).test(text))] : []),
+    ...((part !== schema || !format) && own(CHECKED_FORMATS, part.format)
+      ? [own(CHECKED_FORMATS, part.format) as (chain: Chain) => Chain]
+      : []),
+    ...(part === schema && min ? [passing((text) => [...text].length >= min)] : []),
+  ]);
   return [
-    ...(isWhole ? [Integer()] : []),
-    ...bounded(Range, min, max),
-    ...(needsCheck ? [Check((chain) => chain.custom((value) => fits(Number(value))))] : []),
+    ...((min ?? max) === undefined ? [] : [length]),
+    ...(format && pattern && /date|time/.test(schema.format ?? '')
+      ? dateRules(schema, format)
+      : format
+        ? [format()]
+        : []),
+    ...(isPatterned ? [Pattern(toRegExp(schema))] : []),
+    ...(hasValidator ? [] : checkOf(steps)),
   ];
+}
+
+/** In decimal digits, since 1234567.89 / 0.01 is no whole number in floating point. */
+function isMultiple(value: string, step: number): boolean {
+  const decimals = [value, step].map((each) => decimalOf(each) ?? '0');
+  const places = Math.max(...decimals.map((each) => each.split('.')[1]?.length ?? 0));
+  const [dividend = 0n, divisor = 1n] = decimals.map((each) => BigInt(shift(each, places)));
+  return dividend % divisor === 0n;
+}
+
+function numberRules(schema: JsonSchema, hasValidator: boolean): Decorator[] {
+  const [above, below] = [schema.exclusiveMinimum, schema.exclusiveMaximum] as (number | undefined)[];
+  const isWhole = schema.type === 'integer';
+  const strictest = (pick: typeof Math.max, ...bounds: (number | undefined)[]): number | undefined => {
+    // Zod gives every integer the bounds of a safe one.
+    const meant = bounds.filter(
+      (bound) => bound !== undefined && Math.abs(bound) < Number.MAX_SAFE_INTEGER,
+    ) as number[];
+    return meant.length > 0 ? pick(...meant) : undefined;
+  };
+  const min = strictest(Math.max, schema.minimum, isWhole && above !== undefined ? Math.floor(above) + 1 : above);
+  const max = strictest(Math.min, schema.maximum, isWhole && below !== undefined ? Math.ceil(below) - 1 : below);
+  const steps = [
+    ...((above ?? below) === undefined ? [] : [passing((text) => Number(text) !== above && Number(text) !== below)]),
+    ...[schema, ...(schema['x-also'] ?? [])].flatMap(({ multipleOf: step }) =>
+      step ? passing((text) => isMultiple(text, step)) : [],
+    ),
+  ];
+  return [...(isWhole ? [Integer()] : []), ...bounded(Range, min, max), ...(hasValidator ? [] : checkOf(steps))];
 }
 
 /** The type and the decorators for a schema of a single value, or undefined where it is not one. */
@@ -83,12 +151,14 @@ export function valueRules(
     return another || (kind !== 'string' && kind !== 'number')
       ? undefined
       : [kind === 'string' ? String : Number, [Choices(values as string[], { labels: schema['x-labels'] })]];
-  if (schema.type === 'string') return schema.format === 'binary' ? [File, [Upload()]] : [String, textRules(schema)];
+  if (schema.type === 'string')
+    return schema.format === 'binary' ? [File, [Upload()]] : [String, textRules(schema, hasValidator)];
   return schema.type === 'number' || schema.type === 'integer'
     ? [Number, numberRules(schema, hasValidator)]
     : undefined;
 }
 
-export function listRules({ minItems, maxItems, uniqueItems }: JsonSchema): Decorator[] {
+export function listRules(schema: JsonSchema): Decorator[] {
+  const { minItems = schema.minProperties, maxItems = schema.maxProperties, uniqueItems } = schema;
   return [...bounded(Length, minItems || undefined, maxItems), ...(uniqueItems ? [Unique()] : [])];
 }

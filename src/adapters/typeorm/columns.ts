@@ -1,7 +1,7 @@
 import type { DataSource, EntityMetadata } from 'typeorm';
 import { isUnsaved } from '../../metadata/compile/compiled-model.js';
 import { type Convention, classChecks } from '../../metadata/compile/registry.js';
-import { annotate } from '../../metadata/decorators/annotations.js';
+import { setting } from '../../metadata/decorators/annotations.js';
 import { ReadOnly, When } from '../../metadata/decorators/conditions.js';
 import { Required } from '../../metadata/decorators/rules.js';
 import { Field, Key } from '../../metadata/decorators/shape.js';
@@ -27,8 +27,6 @@ function ownTest(test: IsStored): IsStored {
   ownTests.add(test);
   return test;
 }
-
-const setting = (apply: (field: FieldBuilder) => void): Decorator => annotate({ args: [], apply });
 
 /** Rules that the column gives, and not the programmer. */
 const derived = (...rules: readonly Decorator[]): Decorator =>

@@ -21,7 +21,7 @@ import type { Row } from './reading/row.js';
 import { type Scope, scopeOf, selectInScope, type WhereOption } from './reading/scope.js';
 import { binderFor, hasKeySql, ROW } from './sql.js';
 import { isUnchanged, lockNestedRows, lockRows, remember, savedMeanwhile, seenAs } from './writing/conflicts.js';
-import { type NewValues, readNewValues, setNewValues } from './writing/new-values.js';
+import { type NewValues, readNewValues, setRecordValues } from './writing/new-values.js';
 import { toRefusal } from './writing/refusals.js';
 import { detachFromForm, keepCopies, stageInsert, stageUpdate } from './writing/staging.js';
 import { inTransaction } from './writing/transaction.js';
@@ -151,8 +151,8 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
         detachFromForm(entity, plan);
         keepCleared(entity, (form.model ?? {}) as object, plan);
         const staged = stageInsert(plan, entity, '');
-        setNewValues(staged, given, offeredBy(form));
-        await new Writer(manager).save(staged);
+        setRecordValues(staged, given, offeredBy(form));
+        await new Writer(manager).save(staged, given);
         return entity;
       });
     },
@@ -187,9 +187,7 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
         // Locks, conditions and rules have read the whole record.
         if (seen && CrudModel.of(model)?.mayBindAgain && !isUnchanged(seen, row)) throw savedMeanwhile();
         keepCopies(loader.rows);
-        const staged = stageUpdate(row, change);
-        setNewValues(staged, given);
-        await new Writer(manager).save(staged);
+        await new Writer(manager).save(stageUpdate(row, change), given);
       });
     },
 

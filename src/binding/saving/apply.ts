@@ -1,10 +1,10 @@
 import type { AnyModel } from '../../metadata/fields/context.js';
-import { asArray, numberRows, valueIn } from '../../metadata/fields/lists.js';
+import { asArray, numberRows } from '../../metadata/fields/lists.js';
 import type { Environment } from '../../metadata/instances/environment.js';
 import { joinKey, keyFieldsOf, keyPartsOf } from '../../offer/rows.js';
 import { ormOf } from '../copy/orms.js';
 import type { FieldState, ListState, ObjectState } from '../field-state.js';
-import { fieldsToWrite } from './changes.js';
+import { fieldsToWrite, valueToWrite } from './changes.js';
 
 /** An object as the target is to hold it: the one that it has, updated, or a new one. */
 function updatedObject(state: ObjectState, value: object, held: unknown, environment: Environment): unknown {
@@ -55,12 +55,16 @@ const isSameList = (a: unknown, b: unknown): boolean =>
 /** Writes what a post changed in an object to another, through that one's setters. */
 export function applyChanges(state: ObjectState, target: AnyModel, isNew: boolean, environment: Environment): void {
   const orm = ormOf(target);
+  const lists = new Map<string, unknown[]>();
   for (const field of fieldsToWrite(state, isNew)) {
     const { name, shape } = field.compiled;
     const held = target[name];
-    const value = updated(field, valueIn(state.value as object, field.compiled), held, environment);
+    const value = updated(field, valueToWrite(state, field), held, environment);
     const isInPlace = shape !== 'scalar' && (value === held || isSameList(value, asArray(held)));
     if (isInPlace) orm?.markChanged?.(target, name);
     else if (!orm?.assign?.(target, name, value)) target[name] = value;
+    if (!orm && Array.isArray(target[name]) && Object.hasOwn(target, name)) lists.set(name, [...target[name]]);
   }
+  // A setter that adds to a list has already done so in the model that the list was taken from.
+  for (const [name, rows] of lists) if (!isSameList(rows, target[name])) target[name] = rows;
 }

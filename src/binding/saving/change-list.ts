@@ -1,13 +1,13 @@
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
-import { asArray, isMultiple, valueIn } from '../../metadata/fields/lists.js';
+import { asArray, isMultiple } from '../../metadata/fields/lists.js';
 import type { Environment } from '../../metadata/instances/environment.js';
 import { tokenOf } from '../../metadata/instances/value-text.js';
 import { itemPath, memberPath } from '../../metadata/paths.js';
 import type { FieldState, ListState, ObjectState } from '../field-state.js';
 import { BoundForm } from '../form.js';
 import { applyChanges, pairRows } from './apply.js';
-import { fieldsToWrite } from './changes.js';
+import { fieldsToWrite, valueToWrite } from './changes.js';
 
 // What a post changed, in the terms of the model. A store writes this, and nothing else.
 
@@ -80,7 +80,7 @@ function membersOf({ compiled, original }: ListState, value: unknown, environmen
 function changeOf(state: FieldState, owner: ObjectState, ownerPath: string, environment: Environment): Change {
   const { compiled: field, original } = state;
   const path = memberPath(ownerPath, field.name);
-  const value = valueIn(owner.value as object, field);
+  const value = valueToWrite(owner, state);
   if (state.shape === 'list' && isMultiple(field))
     return { kind: 'members', field, path, ...membersOf(state, value, environment) };
   const isRowList = state.shape === 'list' && field.item?.shape === 'object';

@@ -1,5 +1,10 @@
 import type { AnyModel } from '../../metadata/fields/context.js';
+import { valueIn } from '../../metadata/fields/lists.js';
 import type { FieldState, ObjectState } from '../field-state.js';
+
+/** The value to write: the model's, which the handler may have changed, unless its setter kept none to read. */
+export const valueToWrite = (owner: ObjectState, field: FieldState): unknown =>
+  field.isSwallowed ? field.value : valueIn(owner.value as object, field.compiled);
 
 /** The fields of an object that are to be written: those that the post touched, or of a new one all that have a value. */
 export function fieldsToWrite({ fields, value }: ObjectState, isNew: boolean): FieldState[] {

@@ -6,6 +6,7 @@ import { findNoted } from '../../offer/edit-note.js';
 import { isEditable, isIncluded, isShown, variantFor } from '../../offer/fields.js';
 import type { Only } from '../../offer/only.js';
 import { sameValue } from '../../rules/rule.js';
+import { isBlank } from '../../text/text.js';
 import type { BindTarget, ObjectBinding } from '../binding.js';
 import { detachField } from '../copy/working-copy.js';
 import type { FieldState } from '../field-state.js';
@@ -72,6 +73,8 @@ function bindOne(
   const isNeedless =
     model.settable.length > 0 && model.settable.includes(compiled.name) && !state.isTouched && original !== undefined;
   if (state.value !== container[compiled.name] && !isNeedless) container[compiled.name] = state.value;
+  if (model.settable.length > 0 && state.changed && compiled.shape === 'scalar')
+    state.isSwallowed = !isBlank(state.value) && isBlank(container[compiled.name]);
   return state;
 }
 

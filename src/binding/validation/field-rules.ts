@@ -1,4 +1,4 @@
-import { withDeadline } from '../../lookups/deadline.js';
+import { withDeadline } from '../../deadline.js';
 import type { FieldRule, ServerRule } from '../../metadata/fields/compiled-field.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
 import { errorMessage, ruleMessage } from '../../metadata/instances/rule-messages.js';

@@ -1,5 +1,5 @@
-import type { Aborter } from '../../lookups/deadline.js';
-import { withDeadline, withSignal } from '../../lookups/deadline.js';
+import type { Aborter } from '../../deadline.js';
+import { withDeadline, withSignal } from '../../deadline.js';
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import type { Context } from '../../metadata/fields/context.js';
 import { memberPath, splitPath } from '../../metadata/paths.js';

@@ -24,6 +24,10 @@ export const running: WeakMap<Request, { services: Services; action: Action }> =
 /** What the library's own controllers check when their router is made. */
 export const startUpChecks: WeakMap<object, (models: Registry) => unknown> = new WeakMap();
 
+/** What the library's own controllers put around their actions, inside any filters. A subclass cannot drop it. */
+export const aroundActions: WeakMap<object, (name: string, context: ActionContext, run: () => unknown) => unknown> =
+  new WeakMap();
+
 export const missing = (): RequestError => new RequestError(404, 'There is nothing at this address.');
 
 /** Express 5 parses the query on every read. */
@@ -62,7 +66,12 @@ export async function runMiddleware(
 /** Runs an action inside its filters, the class's outermost. */
 export async function runAction(action: Action, context: ActionContext, at = 0): Promise<unknown> {
   const filter: Filter | undefined = action.filters[at];
-  if (!filter) return (action.instance as Record<string, (context: ActionContext) => unknown>)[action.name]?.(context);
+  if (!filter) {
+    const run = (): unknown =>
+      (action.instance as Record<string, (context: ActionContext) => unknown>)[action.name]?.(context);
+    const around = aroundActions.get(action.instance);
+    return around ? around(action.name, context, run) : run();
+  }
   let inner: Promise<unknown> | undefined;
   const result = await filter(context, () => {
     inner = runAction(action, context, at + 1);

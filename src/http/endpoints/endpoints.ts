@@ -1,6 +1,6 @@
 import express, { type ErrorRequestHandler, type Request, type RequestHandler, type Router } from 'express';
+import { TimeoutError } from '../../deadline.js';
 import { NotAuthorized } from '../../lookups/client.js';
-import { TimeoutError } from '../../lookups/deadline.js';
 import { RequestError } from '../../rules/limits.js';
 import { sendProblem } from '../problem.js';
 import { keepFromSharedCaches } from '../security/cookies.js';

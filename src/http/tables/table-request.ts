@@ -17,7 +17,7 @@ import { TableAddress } from '../../tables/address.js';
 import { EXPORT_BATCH, inBatches, queryArray } from '../../tables/array-source.js';
 import { writeCsv } from '../../tables/csv.js';
 import type { TableDefinition } from '../../tables/definition.js';
-import { defineTable } from '../../tables/definition.js';
+import { defineTable, offeredTable } from '../../tables/definition.js';
 import type { Words } from '../../tables/filters.js';
 import { FILTER_PREFIX, filterModel, isRangeField, readFilters } from '../../tables/filters.js';
 import type { CanQuery, TableOptions, TablePage, TableQuery, TableSource } from '../../tables/query.js';
@@ -36,6 +36,8 @@ export interface TableExtras {
   readonly create?: string;
   linkOf?(row: object): string | undefined | Promise<string | undefined>;
   readonly canQuery?: CanQuery;
+  /** Whether the application's `can` reads each row, and so its eager relations. */
+  readonly areRowsJudged?: boolean;
   batchesOf?(query: TableQuery): AsyncIterable<readonly object[]> | undefined;
 }
 
@@ -66,7 +68,8 @@ export class TableRequest {
     });
     this.#environment = this.#services.environments.of(this.#request);
     this.#model = this.#environment.models.model(type);
-    this.#definition = defineTable(this.#model, options, Array.isArray(source) ? () => true : extras.canQuery);
+    const table = defineTable(this.#model, options, Array.isArray(source) ? () => true : extras.canQuery);
+    this.#definition = offeredTable(table, this.#model, this.#environment);
     response.once('close', () => response.writableFinished || this.#gone.abort());
   }
 
@@ -92,7 +95,7 @@ export class TableRequest {
       locale: this.#environment.context.locale,
       request: this.#request,
       signal: this.#gone.signal,
-      model: { compiled: this.#model, models: this.#environment.models },
+      model: { compiled: this.#model, models: this.#environment.models, areRowsJudged: this.extras.areRowsJudged },
     };
     try {
       await (address.wantsCsv ? this.#sendCsv(address, query) : this.#sendPage(address, query, form));
@@ -233,6 +236,9 @@ export class TableRequest {
   }
 
   async #sendCsv(address: TableAddress, query: TableQuery): Promise<void> {
+    // htmx would put the file into the page. This has the browser ask for it again by itself.
+    if (this.response.vary('HX-Request').req.headers['hx-request'])
+      return void this.response.set('HX-Redirect', address.with({ format: 'csv' })).end();
     const headings = columnViews(this.#definition, address, this.#model, this.#environment).map(
       ({ heading }) => heading,
     );

@@ -75,6 +75,7 @@ export function newBuilder(containerType: AnyClass, name: string): FieldBuilder 
     declaredBlank: undefined,
     decimal: undefined,
     isPercent: false,
+    spelling: undefined,
     isNaturalKey: false,
     isSigned: false,
     mergesEdits: false,

@@ -21,6 +21,9 @@ import type { Shape } from './shape.js';
 
 const LIST_RULES = new Set(['required', 'length', 'compare', 'remote', 'unique']);
 
+const isOfList = (rule: FieldRule): boolean =>
+  LIST_RULES.has(rule.kind) && !(rule.kind === 'length' && rule.ofCharacters);
+
 /** What is public of a field. `read` gives the value of a text that may be a function. */
 export function describe(
   field: Omit<FieldBuilder, 'apply' | 'applyDefaults'>,
@@ -77,8 +80,9 @@ function itemBuilder(list: FieldBuilder): FieldBuilder {
     trim: list.trim,
     decimal: list.decimal,
     isPercent: list.isPercent,
+    spelling: list.spelling,
     templateHint: list.templateHint === 'HiddenInput' ? 'HiddenInput' : suggestions && 'AutoComplete',
-    rules: list.rules.filter(({ kind }) => !LIST_RULES.has(kind)),
+    rules: list.rules.filter((rule) => !isOfList(rule)),
   };
 }
 
@@ -106,7 +110,7 @@ function converterOf(
   dateKind?: DateKind,
   numberStyle?: NumberStyle,
 ): Converter {
-  if (dateKind) return dateConverter(dateKind, builder.type === String, builder.format);
+  if (dateKind) return dateConverter(dateKind, builder.type === String, builder.format, builder.spelling);
   if (numberStyle) return (numberStyle.exact ? decimalConverter : numberConverter)(numberStyle);
   if (builder.type === Boolean) return booleanConverter;
   if (look === 'Color') return colorConverter;
@@ -119,7 +123,7 @@ function converterOf(
 function settleRules(builder: FieldBuilder, isCollection: boolean, dateKind: DateKind | undefined): FieldRule[] {
   const required = builder.rules.findLast(({ kind }) => kind === 'required') ?? { kind: 'required' };
   const others = builder.rules
-    .filter(({ kind }) => kind !== 'required' && (!isCollection || LIST_RULES.has(kind)))
+    .filter((rule) => rule.kind !== 'required' && (!isCollection || isOfList(rule)))
     .map((rule) =>
       rule.kind === 'range' && dateKind
         ? { ...rule, min: toDate(rule.min) ?? rule.min, max: toDate(rule.max) ?? rule.max }

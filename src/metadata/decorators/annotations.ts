@@ -162,3 +162,6 @@ export function membersOf(type: AnyClass): Members {
   }
   return merged;
 }
+
+/** A decorator for what the adapters know of a field, and no public decorator says. */
+export const setting = (apply: (field: FieldBuilder) => void): Decorator => annotate({ args: [], apply });

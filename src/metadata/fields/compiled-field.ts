@@ -74,6 +74,8 @@ export interface FieldBuilder extends FieldDefinition {
   declaredBlank: unknown;
   decimal: DecimalOptions | undefined;
   isPercent: boolean;
+  /** For a date that is held as text: the pattern that the text is to match. */
+  spelling: RegExp | undefined;
   /** For a key: whether it is typed while its row is new. */
   isNaturalKey: boolean;
   isSigned: boolean;

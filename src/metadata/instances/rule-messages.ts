@@ -7,6 +7,7 @@ import { toDecimal } from '../../text/number-text.js';
 import { leafOf } from '../compile/compile-field.js';
 import type { CompiledField, FieldRule } from '../fields/compiled-field.js';
 import { typeOfValue } from '../fields/field-type.js';
+import { holds } from './conditions.js';
 import type { Environment } from './environment.js';
 import { isFixedText, NO_INSTANCE, textOf } from './environment.js';
 
@@ -53,6 +54,14 @@ export function sizeText(bytes: number, { culture }: Environment): string {
   return `${culture.numberFormat({}).format(Math.floor((bytes / step ** power) * 10) / 10)} ${units[power]}`;
 }
 
+function withActiveClauses(field: CompiledField, container: object, { context }: Environment): CompiledField {
+  const active = field.clauses.reduce(
+    (bits, { tests }, at) => bits + (holds(tests, field, container, context) ? 2 ** at : 0),
+    0,
+  );
+  return active === 0 ? field : field.variant(active, field);
+}
+
 function builtIn(rule: FieldRule, compiled: CompiledField, container: object, environment: Environment): FieldError {
   switch (rule.kind) {
     case 'required':
@@ -70,7 +79,8 @@ function builtIn(rule: FieldRule, compiled: CompiledField, container: object, en
     case 'integer':
       return notANumber({ big: false, money: false, whole: true, format: {} }, environment.culture);
     case 'compare': {
-      const other = environment.models.model(typeOfValue(container) ?? compiled.containerType).find(rule.other);
+      const declared = environment.models.model(typeOfValue(container) ?? compiled.containerType).find(rule.other);
+      const other = declared && withActiveClauses(declared, container, environment);
       return new FieldError('compare', {
         other: other ? textOf(other.displayName, other, container, environment) : rule.other,
       });

@@ -84,15 +84,16 @@ export class BoundObject implements FieldOwner {
 
   #bindFields(): BoundField[] {
     const { instance, before, model, field } = this;
-    const { environment, shared } = field.page;
+    const { environment, shared, unmerged } = field.page;
     const [scope, prefix] = [this.#scope(), memberPrefix(field.fullName)];
     const states = (field.state as ObjectView | undefined)?.fields;
     return model.fields.map((declared, at) => {
       const compiled = variantFor(declared, instance, before, environment);
       const state = states?.[at]?.compiled.name === declared.name ? states[at] : undefined;
       const own = shared.of(compiled);
+      const isUnmerged = !field.scope.parent && unmerged.includes(declared.name);
       return new BoundField(
-        scope,
+        isUnmerged ? { ...scope, merges: false } : scope,
         { compiled, declared, name: joinNames(prefix, own.name), value: valueIn(instance, declared), state },
         own,
       );

@@ -44,4 +44,6 @@ export interface Page {
   readonly shared: SharedFields;
   /** The fields that displays are narrowed to, on the last page of a wizard. */
   readonly displayOnly: Only;
+  /** The model's fields that get no note for merging edits. */
+  readonly unmerged: readonly string[];
 }

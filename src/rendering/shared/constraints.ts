@@ -51,7 +51,7 @@ function constraintOf(
     case 'mustBeTrue':
       return { required: mayBlock };
     case 'length':
-      return TYPED.has(kind) ? { minlength: rule.min, maxlength: rule.max } : {};
+      return TYPED.has(kind) ? { minlength: rule.min, maxlength: rule.ofCharacters ? undefined : rule.max } : {};
     case 'range':
       return DATED.has(kind) ? { min: wholeMinute(rule.min as string | undefined), max: rule.max as string } : {};
     case 'pattern':

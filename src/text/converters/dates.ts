@@ -73,8 +73,27 @@ export function toDate(value: unknown): Date | undefined {
   return date instanceof Date && !Number.isNaN(date.getTime()) ? date : undefined;
 }
 
+/** The ways to write one ISO time, with and without its seconds and their fraction. */
+export function spellingsOf(text: string): string[] {
+  const [, start, seconds = ':00', fraction = '.000', zone = ''] =
+    /^(.*?\d\d:\d\d)(:\d\d)?(\.\d+)?(Z?)$/.exec(text) ?? [];
+  if (start === undefined) return [text];
+  const digits = fraction.slice(1).replace(/0+$/, '');
+  const fractions = Array.from({ length: 10 - digits.length }, (_, more) => digits + '0'.repeat(more));
+  const ends = [
+    ...(seconds === ':00' && !digits ? [''] : []),
+    ...fractions.map((each) => (each ? `${seconds}.${each}` : seconds)),
+  ];
+  return [text, ...ends.map((end) => start + end + zone)];
+}
+
 /** A converter for a field that holds a `Date`, or with `asText` an ISO string. */
-export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFormatOptions): Converter {
+export function dateConverter(
+  kind: DateKind,
+  asText: boolean,
+  format: DisplayFormatOptions,
+  spelling?: RegExp,
+): Converter {
   const { read, write, look } = STYLES[kind];
   const zoned = kind === 'DateTime';
   const options = Object.keys(format).some((key) => key !== 'nullText' && key !== 'timeZone') ? format : look;
@@ -105,7 +124,9 @@ export function dateConverter(kind: DateKind, asText: boolean, format: DisplayFo
   return {
     parse(text, region) {
       const date = read(text, region);
-      return asText && !(date instanceof FieldError) ? storedText(date) : date;
+      if (!asText || date instanceof FieldError) return date;
+      const stored = storedText(date);
+      return (spelling && spellingsOf(stored).find((each) => spelling.test(each))) ?? stored;
     },
     format(value, { culture, timeZone }) {
       if (kind === 'Date' && typeof value === 'string' && DAY_OF_ANY_MONTH.test(value)) return value;

@@ -5,13 +5,16 @@ import {
   AutoComplete,
   Controller,
   createForms,
+  crud,
   Field,
   Get,
   json,
   Length,
   listLookup,
+  modelFrom,
   Post,
   Required,
+  type TemplateField,
 } from 'express-editorfor';
 
 class Account {
@@ -24,6 +27,11 @@ class Account {
   @AutoComplete('countries') country = '';
   @Field() visits = 0;
 }
+
+// With `declaration: true`, the compiler must be able to name these types.
+export class Accounts extends crud(Account) {}
+export const Note = modelFrom({ properties: { text: { type: 'string' } } });
+export const partsOf = (field: TemplateField) => [field.choices[0], field.layout, field.lookup] as const;
 
 @Controller('/account')
 class AccountController {

@@ -54,9 +54,10 @@ export function relationsShown(plan: Plan, { columns, model }: TableQuery): read
     const needsOthers = typeof field.choices === 'function' || field.dependsOn.length > 0;
     return needsOthers || tests.some(mayReadAny) || !(plan.columnAt(name) ?? plan.relationAt(name));
   };
-  if (columns.some(runsCode) || plan.metadata.afterLoadListeners.length > 0) return plan.relations;
+  if (columns.some(runsCode)) return plan.relations;
+  const needsEager = model?.areRowsJudged || plan.metadata.afterLoadListeners.length > 0;
   return plan.metadata.relations
-    .filter((relation) => columns.includes(pathOf(relation)))
+    .filter((relation) => columns.includes(pathOf(relation)) || (needsEager && relation.isEager))
     .map((relation) => plan.relationAt(pathOf(relation)) ?? plan.planRelation(relation));
 }
 

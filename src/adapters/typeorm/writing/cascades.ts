@@ -28,7 +28,7 @@ function copyInto({ metadata, entity }: Row, source: AnyModel): void {
 }
 
 /**
- * Stages the relations that the list of changes does not name. A setter, a listener or `values` may have changed them, and
+ * Stages the relations that the list of changes does not name. A setter or `values` may have changed them, and a listener their columns. So
  * they are written as TypeORM's `save` would: links always, and the rows themselves where the relation has `cascade`.
  */
 export class Cascades {
@@ -59,44 +59,54 @@ export class Cascades {
     for (const { rows = [] } of relations) for (const row of rows) await this.#complete(row);
   }
 
+  /** Compares with what the property held after loading, since a listener or an initialiser may have filled or filtered it. */
   async #stageRelation(owner: StagedRow, planned: PlannedRelation): Promise<StagedRelation> {
-    const { relation, isOwned } = planned;
+    const { relation } = planned;
     const plan = planned.plan();
     const path = memberPath(owner.path, pathOf(relation));
-    const before = owner.stored ? await this.#rowsOf(owner.stored.row, planned) : [];
-    const left = new Map(before.map((row) => [keyText(plan.keyIn(row.entity)), row]));
+    // An application may give a relation the bare key.
+    const asMember = (given: unknown): AnyModel =>
+      (typeof given === 'object' ? given : plan.metadata.ensureEntityIdMap(given)) as AnyModel;
+    const keyOf = (given: unknown): string => keyText(plan.keyIn(asMember(given)));
+    const held = owner.stored && readProperty(owner.stored.before, relation);
+    const heldMembers = new Set(listOf(held));
+    const heldKeys = held === undefined ? undefined : new Set(listOf(held).map(keyOf));
+    const left = new Map(
+      (owner.stored ? await this.#rowsOf(owner.stored.row, planned) : []).map((row) => [keyOf(row.entity), row]),
+    );
     const [rows, linked, members]: [StagedRow[], object[], unknown[]] = [[], [], []];
     for (const given of listOf(readProperty(owner.entity, relation))) {
-      // An application may give a relation the bare key.
-      const member = typeof given === 'object' ? given : (plan.metadata.ensureEntityIdMap(given) as AnyModel);
-      const key = keyText(plan.keyIn(member));
+      const [member, key] = [asMember(given), keyOf(given)];
       const kept = left.get(key);
       left.delete(key);
-      const mayInsert = !kept && !this.#staged.has(member) && (isOwned || relation.isCascadeInsert);
-      const row = kept ?? (mayInsert && !isOwned ? await this.#find(member, planned) : undefined);
-      const staged =
-        mayInsert && !row
-          ? stageInsert(plan, asEntity(plan, member), path)
-          : row && this.#stageStored(row, member, planned, path);
-      if (staged) {
-        this.#note(staged);
-        rows.push(staged);
-      }
-      const isInserted = staged && !staged.stored;
-      if (!kept && !isInserted && plan.metadata.hasId(member)) linked.push(member);
-      members.push(isInserted ? staged.entity : given);
+      const isAdded = !kept && !heldMembers.has(given);
+      const added =
+        isAdded && (await this.#isNew(member, planned)) ? stageInsert(plan, asEntity(plan, member), path) : undefined;
+      const staged = kept ? this.#stageKept(kept, member, planned, path) : added;
+      if (staged) this.#note(staged);
+      if (staged) rows.push(staged);
+      if (isAdded && !added && plan.metadata.hasId(member)) linked.push(member);
+      members.push(added?.entity ?? given);
     }
     if (members.length > 0) writeProperty(owner.entity, relation, isToMany(relation) ? members : members[0]);
-    return holdsKey(relation) ? { planned, path, rows } : { planned, path, rows, linked, unlinked: [...left.values()] };
+    const unlinked = [...left].flatMap(([key, row]) => (heldKeys?.has(key) === false ? [] : row));
+    return holdsKey(relation) ? { planned, path, rows } : { planned, path, rows, linked, unlinked };
   }
 
-  #stageStored(
+  async #isNew(member: AnyModel, { relation, field, isOwned, plan }: PlannedRelation): Promise<boolean> {
+    if (this.#staged.has(member) || !(isOwned || relation.isCascadeInsert)) return false;
+    if (isOwned || !plan().metadata.hasId(member)) return true;
+    // A picked record that has been deleted meanwhile is not to be made again.
+    return field === undefined && !(await this.#load(plan(), plan().keyIn(member), []));
+  }
+
+  /** Only a row that this transaction has read is written. Any other object may be out of date, and is only linked. */
+  #stageKept(
     row: Row,
     member: AnyModel,
     { relation, isOwned, field }: PlannedRelation,
     path: string,
   ): StagedRow | undefined {
-    // A record that was picked came from a lookup, before the transaction, and so may be out of date.
     const isPicked = field !== undefined && !isOwned && member !== row.entity;
     if (!(isOwned || relation.isCascadeUpdate) || isPicked || this.#staged.has(row.entity)) return undefined;
     const applyTo = (): void => (member === row.entity ? undefined : copyInto(row, member));
@@ -108,10 +118,6 @@ export class Cascades {
     if (loaded || holdsKey(planned.relation)) return loaded ?? [];
     const again = await this.#load(owner.plan, owner.key, [planned]);
     return again?.related.get(planned.relation) ?? [];
-  }
-
-  async #find(member: AnyModel, { plan }: PlannedRelation): Promise<Row | undefined> {
-    return plan().metadata.hasId(member) ? this.#load(plan(), plan().keyIn(member), []) : undefined;
   }
 
   async #load(plan: Row['plan'], key: unknown[], relations: PlannedRelation[]): Promise<Row | undefined> {

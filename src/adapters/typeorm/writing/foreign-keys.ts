@@ -8,7 +8,7 @@ import { transformFrom } from '../values.js';
 export type ForeignKeys = ReadonlyMap<Column, unknown>;
 
 /** A key of several columns points nowhere once one is empty. So those that say more than that, such as a tenant, stay. */
-function columnsToClear(columns: readonly Column[]): readonly Column[] {
+export function columnsToClear(columns: readonly Column[]): readonly Column[] {
   const isShared = ({ databaseName, entityMetadata }: Column): boolean =>
     entityMetadata.relations.filter(({ joinColumns }) => joinColumns.some((each) => each.databaseName === databaseName))
       .length > 1;

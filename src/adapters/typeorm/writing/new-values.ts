@@ -42,20 +42,23 @@ function setOnRecord({ metadata, plan, entity }: StagedRow, path: string, value:
   writeProperty(entity, property, value);
 }
 
-/**
- * A new record takes all of them, and refuses an entry that contradicts one. A new nested row takes those that are its
- * columns, and that its form does not edit.
- */
-export function setNewValues(staged: StagedRow, values: NewValues, offered: ReadonlySet<string> = new Set()): void {
-  const { metadata, plan, entity, stored, relations } = staged;
-  for (const [path, value] of stored ? [] : values) {
-    const column = metadata.columns.find(
-      (each) => pathOf(each) === path || pathOf(each.relationMetadata ?? each) === path,
-    );
-    if (staged.path === '')
-      setOnRecord(staged, path, value, plan.fields.has(path) && offered.has(path.split('.')[0] as string));
-    else if (column && !(column.isPrimary && plan.keys.length === 1) && !plan.fields.has(path))
-      writeProperty(entity, propertyAt(metadata, path) ?? column, value);
+/** A new record takes all of them, and refuses an entry that contradicts one. */
+export function setRecordValues(record: StagedRow, values: NewValues, offered: ReadonlySet<string>): void {
+  for (const [path, value] of values)
+    setOnRecord(record, path, value, record.plan.fields.has(path) && offered.has(path.split('.')[0] as string));
+}
+
+/** A new nested row takes those that are its columns, and that its form does not edit. */
+export function setRowValues({ relations }: StagedRow, values: NewValues): void {
+  for (const row of relations.flatMap(({ rows = [] }) => rows)) {
+    const { metadata, plan, entity, stored } = row;
+    for (const [path, value] of stored ? [] : values) {
+      const column = metadata.columns.find(
+        (each) => pathOf(each) === path || pathOf(each.relationMetadata ?? each) === path,
+      );
+      if (column && !(column.isPrimary && plan.keys.length === 1) && !plan.fields.has(path))
+        writeProperty(entity, propertyAt(metadata, path) ?? column, value);
+    }
+    setRowValues(row, values);
   }
-  for (const { rows = [] } of relations) for (const row of rows) setNewValues(row, values);
 }

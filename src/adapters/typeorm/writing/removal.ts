@@ -3,14 +3,16 @@ import { StoreRefusal } from '../../../tables/store.js';
 import { holdsKey, writeProperty } from '../metadata.js';
 import type { PlannedRelation } from '../plan.js';
 import type { Row } from '../reading/row.js';
+import { columnsToClear } from './foreign-keys.js';
 import { unlink } from './links.js';
 import { copyEntity } from './staging.js';
 
 /** Without its relations, which TypeORM would cascade to, even where they were only picked. */
 function bare(row: Row): object {
   const entity = copyEntity(row);
-  for (const { relation } of row.plan.relations)
-    if (!relation.joinColumns.some(({ isPrimary }) => isPrimary)) writeProperty(entity, relation, undefined);
+  for (const relation of row.metadata.relations)
+    if (!relation.isLazy && !relation.joinColumns.some(({ isPrimary }) => isPrimary))
+      writeProperty(entity, relation, undefined);
   return entity;
 }
 
@@ -36,7 +38,7 @@ export async function releaseRows(
   deleted = new Set<Row>(),
 ): Promise<void> {
   const action = relation.inverseRelation?.orphanedRowAction ?? 'nullify';
-  const mayBeNull = relation.inverseRelation?.joinColumns.every(({ isNullable }) => isNullable);
+  const mayBeNull = columnsToClear(relation.inverseRelation?.joinColumns ?? []).every(({ isNullable }) => isNullable);
   if (rows.length === 0 || holdsKey(relation)) return;
   if (relation.isManyToMany || (action === 'nullify' && mayBeNull))
     return unlink(

@@ -52,7 +52,10 @@ export function copyEntity({ plan, metadata, entity }: Row): AnyModel {
   const copy: AnyModel = metadata.create(undefined, { fromDeserializer: true });
   for (const { column } of plan.columns)
     if (hasProperty(column)) writeProperty(copy, column, copyData(readProperty(entity, column), new Map()));
-  for (const { relation } of plan.relations) writeProperty(copy, relation, readProperty(entity, relation));
+  for (const relation of metadata.relations.filter(({ isLazy }) => !isLazy)) {
+    const value = readProperty(entity, relation);
+    if (value !== undefined) writeProperty(copy, relation, Array.isArray(value) ? [...value] : value);
+  }
   return copy;
 }
 

@@ -10,12 +10,14 @@ import {
   readProperty,
   writeProperty,
 } from '../metadata.js';
+import type { PlannedRelation } from '../plan.js';
 import { keyText } from '../reading/row.js';
 import { transformFrom } from '../values.js';
 import { Cascades } from './cascades.js';
 import { hasSameValues, savedMeanwhile } from './conflicts.js';
 import { type ForeignKeys, foreignKeysTo } from './foreign-keys.js';
 import { link } from './links.js';
+import { type NewValues, setRowValues } from './new-values.js';
 import { freePositions } from './positions.js';
 import { attempt, pathsOf } from './refusals.js';
 import { releaseRows } from './removal.js';
@@ -47,17 +49,23 @@ function showKeys({ entity }: StagedRow, keys: ForeignKeys): void {
     if (isPlainProperty(column)) writeProperty(entity, column, transformFrom(column, key));
 }
 
+const memberName = ({ relation, plan }: PlannedRelation, member: object): string =>
+  keyText([relation.inverseEntityMetadata.tablePath, relation.inverseSidePropertyPath, ...plan().keyIn(member)]);
+
 /** Writes staged rows in an order that keeps their foreign and unique keys, and calls their listeners as `save` does. */
 export class Writer {
   readonly #afterwards: (() => Promise<void>)[] = [];
+  /** The rows that get another owner in this save, and so are no orphans of their old one. */
+  readonly #adopted = new Set<string>();
   readonly #broadcaster: QueryRunner['broadcaster'];
 
   constructor(private readonly manager: EntityManager) {
     this.#broadcaster = (manager.queryRunner as QueryRunner).broadcaster;
   }
 
-  async save(root: StagedRow): Promise<void> {
+  async save(root: StagedRow, newValues: NewValues): Promise<void> {
     await new Cascades(this.manager).stage(root);
+    setRowValues(root, newValues);
     await this.#prepare(root);
     await this.#write(root, NO_KEYS);
     for (const call of this.#afterwards) await call();
@@ -76,7 +84,10 @@ export class Writer {
     for (const { column, field } of plan.columns)
       if (field && !column.isSelect && !column.isPrimary && isKept(column) && !stored?.changed.has(pathOf(column)))
         writeProperty(entity, column, undefined);
-    for (const { rows = [] } of relations) for (const row of rows) await this.#prepare(row);
+    for (const { planned, linked = [], rows = [] } of relations) {
+      for (const member of planned.relation.isManyToMany ? [] : linked) this.#adopted.add(memberName(planned, member));
+      for (const row of rows) await this.#prepare(row);
+    }
   }
 
   async #write(staged: StagedRow, parentKeys: ForeignKeys): Promise<void> {
@@ -140,7 +151,8 @@ export class Writer {
   ): Promise<void> {
     const { relation } = planned;
     const { manager } = this;
-    if (owner.stored) await releaseRows(manager, owner.stored.row, planned, [...removed, ...unlinked]);
+    const orphans = [...removed, ...unlinked].filter(({ entity }) => !this.#adopted.has(memberName(planned, entity)));
+    if (owner.stored) await releaseRows(manager, owner.stored.row, planned, orphans);
     await freePositions(manager, planned, rows);
     const added = rows.filter(({ stored }) => !stored);
     const columns = relation.isManyToMany ? [] : (relation.inverseRelation?.joinColumns ?? []);

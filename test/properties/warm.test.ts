@@ -5,6 +5,7 @@ import {
   createForms,
   DataType,
   Display,
+  DisplayIf,
   defineModel,
   Email,
   Field,
@@ -25,25 +26,71 @@ import { anyInstance, anyRegion } from './models.js';
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) };
 const options = { lookups: { countries }, checks: { free: () => true } };
 
-// Naming `data` makes a template run every time, and with no cache nothing is kept from one page to the next.
-const files = readdirSync(`${ROOT}views`, { recursive: true, encoding: 'utf8' }).filter((name) =>
-  name.endsWith('.eta'),
-);
-const views = folderWith(
-  Object.fromEntries(files.map((name) => [name, `<% data; %>\n${readFileSync(`${ROOT}views/${name}`, 'utf8')}`])),
-);
 const kept = createForms({ ...options, cache: true });
 
-test('cached markup is what the templates draw when they run every time, in error too', async () => {
-  const running = createForms({ ...options, cache: true, views });
-  const property = fc.asyncProperty(anyInstance, anyRegion, async (stored, region) => {
-    const spoilt = submit(await editor(stored, kept, region)).replace(/=[^&]*/g, (value, at) =>
-      at % 3 === 0 ? '=%3C"x' : value,
-    );
-    for (const subject of [stored, await kept.bind(stored, spoilt, region), new (stored.constructor as any)()])
-      expect(await editor(subject, kept, region)).toBe(await editor(subject, running, region));
+const files = readdirSync(`${ROOT}views`, { recursive: true, encoding: 'utf8' }).filter((name) =>
+  /^(EditorTemplates|DisplayTemplates|Parts).*\.eta$/.test(name),
+);
+const READS_USER = [
+  '<%= locals.user %>',
+  '<% // Who it is.\nlocals.user && (data.by = locals.user); %><%= data.by %>',
+  '<%= field.label %><%= globalThis.user %>',
+];
+const requestOf = (user: string): any => ({ headers: {}, res: { locals: { user }, headersSent: true } });
+
+test('a warm createForms gives the bytes that a fresh one gives, for any model, templates, user and locale', async () => {
+  const anyViews = fc.dictionary(fc.constantFrom(...files), fc.constantFrom('', ...READS_USER), { maxKeys: 12 });
+  const visit = fc.tuple(anyInstance, anyRegion, fc.constantFrom('ada', 'bo', ''));
+  const property = fc.asyncProperty(anyViews, fc.array(visit, { minLength: 2, maxLength: 3 }), async (own, visits) => {
+    const sources = Object.entries(own).map(([name, start]) => [
+      name,
+      start + readFileSync(`${ROOT}views/${name}`, 'utf8'),
+    ]);
+    const settings = {
+      ...options,
+      cache: true,
+      secret: 'x'.repeat(32),
+      views: folderWith(Object.fromEntries(sources)),
+    };
+    const warm = createForms(settings);
+    for (const [stored] of visits)
+      for (const [, region, user] of visits) {
+        Object.assign(globalThis, { user });
+        const spoilt = submit(await editor(stored, kept, region)).replace(/=[^&]*/g, (value, at) =>
+          at % 3 === 0 ? '=%3C"x' : value,
+        );
+        const pagesOf = async (forms: typeof kept) => {
+          const [form, record] = [await forms.bind(stored, spoilt, region), stored];
+          const [edited, shown] = [
+            await forms.html(form, requestOf(user), region),
+            await forms.html(record, requestOf(user), region),
+          ];
+          return `${edited.editorForModel()}${shown.editorForModel()}${shown.displayForModel()}`;
+        };
+        expect(await pagesOf(warm)).toBe(await pagesOf(createForms(settings)));
+      }
   });
-  await fc.assert(property, RUNS);
+  await fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 10 });
+});
+
+test.each(READS_USER.slice(0, 2))('the template %j shows each user their own', async (source) => {
+  const own = createForms({ cache: true, views: folderWith({ 'EditorTemplates/String.eta': `[${source}]` }) });
+  const Model = single('', Field());
+  for (const user of ['ada', 'bo'])
+    expect(String((await own.html(new Model(), requestOf(user))).editorFor('x'))).toContain(`[${user}]`);
+});
+
+test("Compare names the other field by each user's own label", async () => {
+  class Model {
+    @DisplayIf(
+      () => true,
+      (_: unknown, { request }: any) => `Code of ${request.res.locals.user}`,
+    )
+    code = '';
+    @Compare('code') again = '';
+  }
+  for (const user of ['ada', 'bo'])
+    expect(String((await kept.html(new Model(), requestOf(user))).editorFor('again'))).toContain(`Code of ${user}`);
 });
 
 test('nothing of one instance, request or row shows in the page of another', async () => {
@@ -80,7 +127,7 @@ test('nothing of one instance, request or row shows in the page of another', asy
     fc.constantFrom('', `p'"`),
     async (first, rows, region, prefix) => {
       const sheet = make(Sheet, { first, rows });
-      const afresh = createForms({ ...options, views });
+      const afresh = createForms(options);
       for (const subject of [sheet, await kept.bind(sheet, 'first.password=x&first.at=soon')])
         expect(await editor(subject, kept, { ...region, prefix })).toBe(
           await editor(subject, afresh, { ...region, prefix }),

@@ -1,4 +1,4 @@
-import { lazyProperty } from '../lazy-property.js';
+import { lazyProperty } from './lazy-property.js';
 
 export type Aborter = Pick<AbortController, 'signal'>;
 

@@ -101,7 +101,7 @@ test('options are those of each call, however many differ, and though their obje
   }
 });
 
-test("a cached label points at its own control, and a field that is not sent leaves its id to another model's", async () => {
+test("a label points at its own control, and a field that is not sent leaves its id to another model's", async () => {
   class Model {
     isOpen = true;
     @ShowIf((model: any) => model.isOpen) @Field() x = '';
