@@ -12,6 +12,7 @@ import { withoutPasswords } from './passwords.js';
 import { applyChanges } from './saving/apply.js';
 import { changesOf } from './saving/changes.js';
 
+/** The paths that a post changed. Its `includes` takes any text. */
 export interface ChangedPaths<Model> extends ReadonlyArray<Path<Model> & string> {
   includes(path: string): boolean;
   indexOf(path: string): number;

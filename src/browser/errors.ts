@@ -71,6 +71,8 @@ export function showSummary(form: Element, errors: [Unit, string[]][]): void {
     messages.map((message) => create('li', {}, create('a', { href: `#${unit.id}` }, withLabel(unit, message)))),
   );
   if (summary) {
+    // It is read when it takes the focus. As a live region, each line would then be read again.
+    summary.setAttribute('aria-live', 'off');
     summary.querySelector('ul')?.replaceChildren(...lines);
     summary.hidden = false;
     summary.focus();

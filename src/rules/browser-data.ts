@@ -33,5 +33,5 @@ export interface SuggestSettings {
   freeText: boolean;
   /** The fields it depends on: the control `name`, or `value` where the form has no such control. */
   parents: Record<string, { name?: string; value: string }>;
-  texts: Record<'loading' | 'none' | 'failed' | 'count' | 'more' | 'remove' | 'added' | 'removed', string>;
+  texts: Record<'loading' | 'none' | 'failed' | 'count' | 'more' | 'remove' | 'added' | 'removed' | 'required', string>;
 }

@@ -25,6 +25,7 @@ export class Combobox {
     const chips = root.querySelector<HTMLElement>('[data-ef-chips]');
     const listbox = new Listbox(input);
     this.#settings = dataOf(root, 'suggest');
+    listbox.noteRequired(this.#settings.texts.required);
     this.#input = input;
     this.#listbox = listbox;
     this.#chips = chips && new Chips(chips, this.#settings.texts, listbox, input);

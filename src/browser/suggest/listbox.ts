@@ -18,13 +18,24 @@ export class Listbox {
       hidden: '',
     });
     // A page restored from Turbo's cache has the elements of an earlier run.
-    for (const old of all(input.parentElement as Element, '.ef-combo-list,.ef-combo-status')) old.remove();
+    for (const old of all(input.parentElement as Element, '.ef-combo-list,.ef-combo-status,.ef-combo-note'))
+      old.remove();
     input.after(this.element, this.#status);
     input.setAttribute('role', 'combobox');
     input.setAttribute('aria-autocomplete', 'list');
     input.setAttribute('aria-controls', id);
     this.element.addEventListener('mousedown', (event) => event.preventDefault());
     this.show([]);
+  }
+
+  /** Orca does not say that a combobox is required, so its description does. */
+  noteRequired(text: string): void {
+    const { input } = this;
+    if (!input.labels?.[0]?.hasAttribute('data-required')) return;
+    const id = `${input.id}-required`;
+    input.after(create('span', { id, class: 'ef-combo-note', hidden: '' }, text));
+    const others = input.getAttribute('aria-describedby') ?? '';
+    if (!others.includes(id)) input.setAttribute('aria-describedby', `${id} ${others}`.trim());
   }
 
   get size(): number {

@@ -137,4 +137,5 @@ export const en = {
   suggestMore: 'Show more',
   suggestAdded: 'Added: {label}',
   suggestRemoved: 'Removed: {label}',
+  suggestRequired: 'Required',
 };

@@ -97,6 +97,7 @@ export class SharedFields {
       remove: message('remove'),
       added: message('suggestAdded'),
       removed: message('suggestRemoved'),
+      required: message('suggestRequired'),
     };
     const json = `,"texts":${JSON.stringify(texts)}}`;
     this.suggestTexts = { json, escaped: flat(escapeHtml(json)) };
