@@ -21,6 +21,8 @@ export interface Look {
   within?: string;
   /** Each address is required while the first box is ticked, and each text and number shown only then. */
   depends?: boolean;
+  /** Lengths are in characters, as a schema counts them. */
+  characters?: boolean;
 }
 
 export const words = (name: string): string =>
@@ -69,8 +71,11 @@ function checkbox(name: string, look: Look): string {
 
 export function profileByHand(look: Look = {}): string {
   const mail = look.depends ? [`${REQUIRED.slice(0, -1)},"when":[${TICKED}]}`, MAIL] : [MAIL];
+  const [limit, length] = look.characters
+    ? ['', LENGTH.replace('50,', '50,"ofCharacters":true,')]
+    : [' maxlength="50"', LENGTH];
   const fields = [
-    ...STRINGS.map((name) => box(name, look, 'text', '', true, ' maxlength="50"', [REQUIRED, LENGTH])),
+    ...STRINGS.map((name) => box(name, look, 'text', '', true, limit, [REQUIRED, length])),
     ...EMAILS.map((name) => box(name, look, 'email', '', false, '', mail)),
     ...INTEGERS.map((name) => box(name, look, 'text', ' inputmode="numeric"', true, '', [NUMBER, REQUIRED, COUNT])),
     ...BOOLEANS.map((name) => checkbox(name, look)),
@@ -119,6 +124,7 @@ const SUGGEST = {
     remove: 'Remove',
     added: 'Added: {label}',
     removed: 'Removed: {label}',
+    required: 'Required',
   },
 };
 

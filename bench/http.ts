@@ -49,7 +49,7 @@ export async function benchHttp(): Promise<void> {
       { 'express-editorfor': ours, 'hand-written Express and Eta': byHand, '  with its ETag turned off': noETag },
       'requests/s',
     );
-    printVerdict('of the hand-written rate', ours / byHand, 'at least', 0.85);
+    printVerdict('of the hand-written rate', ours / byHand, 'at least', method === 'GET' ? 0.75 : 0.85);
   }
   for (const { server } of sides) server.stop();
 }

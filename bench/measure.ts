@@ -75,3 +75,8 @@ export function printVerdict(what: string, value: number, bound: 'at most' | 'at
   const isMet = bound === 'at most' ? value <= target : value >= target;
   console.log(`  ${isMet ? 'met   ' : 'MISSED'} ${what}: ${value.toFixed(2)} (${bound} ${target})`);
 }
+
+/** A ratio that has no target. */
+export function printRatio(what: string, value: number): void {
+  console.log(`         ${what}: ${value.toFixed(2)}`);
+}

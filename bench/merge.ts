@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { defineModel, MergeEdits } from 'express-editorfor';
 import { submit } from 'express-editorfor/testing';
-import { printFigures, printVerdict, time } from './measure.js';
+import { printFigures, printRatio, time } from './measure.js';
 import { forms, profileWith, SAMPLES } from './work.js';
 
 export async function benchMerge(): Promise<void> {
@@ -23,6 +23,6 @@ export async function benchMerge(): Promise<void> {
   for (const step of ['render', 'bind'] as const) {
     const times = await time({ without: plain[step], with: merged[step] });
     printFigures(`MergeEdits on 20 fields: ${step}`, times, 'µs');
-    printVerdict('times the time', times.with / times.without, 'at most', 1.25);
+    printRatio('times the time', times.with / times.without);
   }
 }

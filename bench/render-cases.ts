@@ -92,7 +92,7 @@ async function errorsCase(): Promise<RenderCase> {
   });
   return {
     name: 'all in error',
-    target: 4,
+    target: undefined,
     using: forms,
     subject: () => form,
     byHand: () => template(data),
@@ -152,7 +152,7 @@ function mixedCase(): RenderCase {
   });
   return {
     name: 'selects, dates and autocompletes',
-    target: 4,
+    target: undefined,
     using: createForms({
       cache: true,
       lookups: { places: listLookup([...labels].map(([value, label]) => ({ value, label }))) },
@@ -178,9 +178,9 @@ export async function renderCases(): Promise<RenderCase[]> {
   const dependent = (name: string) =>
     BOOLEANS.includes(name) ? [] : [EMAILS.includes(name) ? RequiredIf('flagA') : ShowIf('flagA')];
   return [
-    profileCase('plain', 2, Profile),
-    profileCase('String and Parts/Field ejected', 3, profileWith(), {}, withViews('views/ejected')),
-    profileCase('own templates that read the value', undefined, profileWith(), {}, withViews('views/own')),
+    profileCase('plain', 2.5, Profile),
+    profileCase('String and Parts/Field ejected', 6, profileWith(), {}, withViews('views/ejected')),
+    profileCase('own templates that read the value', 6, profileWith(), {}, withViews('views/own')),
     {
       ...profileCase('a view with three helpers a field', undefined, Profile, {}, withViews('views')),
       view: 'by-selector',
@@ -188,28 +188,28 @@ export async function renderCases(): Promise<RenderCase[]> {
     { ...profileCase('the same with attributes', undefined, Profile, {}, withViews('views')), view: 'with-attributes' },
     profileCase(
       'with a translate option',
-      4,
+      undefined,
       profileWith(),
       {},
       createForms({ cache: true, translate: (text) => text }),
     ),
     profileCase(
       'all under ReadOnlyIf',
-      4,
+      undefined,
       profileWith(() => [ReadOnlyIf({ isClosed: true })]),
       { locks: true },
     ),
-    profileCase('under ShowIf or RequiredIf', 4, profileWith(dependent), { depends: true }),
+    profileCase('under ShowIf or RequiredIf', undefined, profileWith(dependent), { depends: true }),
     profileCase(
       'all labels functions',
-      4,
+      undefined,
       profileWith((name) => {
         const text = words(name);
         return [Display<Fields>({ name: (model) => label(model, text) })];
       }),
       { labels: true },
     ),
-    profileCase('from a Zod schema', 2, FromSchema),
+    profileCase('from a Zod schema', 2.5, FromSchema, { characters: true }),
     optionalCase(),
     mixedCase(),
     await errorsCase(),

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { printVerdict, time, timeCases, type Work } from './measure.js';
+import { printRatio, printVerdict, time, timeCases, type Work } from './measure.js';
 import { type RenderCase, renderCases } from './render-cases.js';
 import { useManyModels } from './work.js';
 
@@ -37,8 +37,14 @@ export async function benchRender(): Promise<void> {
     const figures = [ours, byHand, peer].map((value) => value.toFixed(1)).join(', ');
     const what = `${each.name} (${figures}), times hand-written`;
     if (each.target) printVerdict(what, ours / byHand, 'at most', each.target);
-    else console.log(`         ${what}: ${(ours / byHand).toFixed(2)}`);
+    else printRatio(what, ours / byHand);
   }
+  printVerdict(
+    'times faster than forms, in the worst case',
+    Math.min(...times.map(({ ours, peer }) => peer / ours)),
+    'at least',
+    3,
+  );
   const named =
     (name: string): Work =>
     (at) =>

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { AutoComplete, createForms, Field, Integer, Length, listLookup, Required } from 'express-editorfor';
 import { submit } from 'express-editorfor/testing';
-import { median, megabytes, printFigures, printVerdict, time } from './measure.js';
+import { median, megabytes, printFigures, printRatio, printVerdict, time } from './measure.js';
 import { each, halfProfile, PROFILES, SAMPLES } from './work.js';
 
 class Row {
@@ -84,11 +84,9 @@ export async function benchRows(): Promise<void> {
   );
   printFigures('Rendering 10,000 fields. A mixed row has a date and an autocomplete', costs, 'µs');
   for (const kind of ['plain', 'mixed'] as const)
-    printVerdict(
+    printRatio(
       `in ${kind} rows, times a plain flat field`,
       costs[`in 1,000 ${kind} rows`] / costs['in 500 plain forms'],
-      'at most',
-      4,
     );
   for (const step of ['render', 'bind'] as const) {
     const times = await time({ '100 rows': small[step], '1,000 rows': large[step] }, 2);

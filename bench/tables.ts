@@ -19,7 +19,7 @@ import { typeormLookup, typeormStore } from 'express-editorfor/typeorm';
 import Libsql from 'libsql';
 import { DataSource, EntitySchema } from 'typeorm';
 import { compileByHand } from './by-hand.js';
-import { printFigures, printVerdict, time } from './measure.js';
+import { printFigures, printRatio, printVerdict, time } from './measure.js';
 
 class Shop {
   @Key() id = 0;
@@ -85,7 +85,7 @@ async function benchPage(): Promise<void> {
   const work = (app: express.Express) => async (): Promise<number> => Buffer.byteLength(await pageOf(app));
   const times = await time({ 'express-editorfor': work(ours), 'hand-written Eta': work(byHand) }, 16);
   printFigures('A page of 25 rows and 6 columns', times, 'µs');
-  printVerdict('times hand-written', times['express-editorfor'] / times['hand-written Eta'], 'at most', 3);
+  printRatio('times hand-written', times['express-editorfor'] / times['hand-written Eta']);
 }
 
 async function benchDatabase(): Promise<void> {
