@@ -7,6 +7,7 @@ import { carriedInputs, missingIdentities } from './controls/notes.js';
 import type { BoundField } from './fields/bound-field.js';
 import { nextTemplate } from './fields/next-template.js';
 import type { DrawOptions, TemplateContext } from './fields/template-context.js';
+import { drawPrepared } from './prepared.js';
 import type { Template } from './templates/store.js';
 
 /** Runs a template for a field: the one given, else the next in line. */
@@ -39,7 +40,12 @@ export function drawField(
   const own = from.for(field);
   own.controlId = field.addControl();
   const context = own.with(options);
-  const drawn = whenShown(field, template?.isInline ? 'span' : 'div', () => runTemplate(context, template));
+  const isPlainField = options === undefined && template === field.page.templates.frame;
+  const drawn = whenShown(
+    field,
+    template?.isInline ? 'span' : 'div',
+    () => (isPlainField ? drawPrepared(context) : undefined) ?? runTemplate(context, template),
+  );
   if (context.isLocked) return drawn ?? '';
   const signed = field.compiled.isSigned && !field.isShown ? whileHidden(field, drawn !== undefined) : '';
   if (drawn === undefined) return field.controls > 1 ? '' : carriedInputs(field) || signed;

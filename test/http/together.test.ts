@@ -91,14 +91,25 @@ test('an expired edit or deletion in crud saves nothing, and the edit still merg
   expect(rows).toEqual([{ id: 1, product: 'Rye', city: 'Bergen' }]);
 });
 
-test('crud serves a model from a schema, under the released templates too', async () => {
-  const Shop = modelFrom(z.object({ id: z.number().optional(), name: z.string().min(1), staff: z.int().default(1) }), {
-    id: Key(),
-  });
-  const { agent } = serve(Shop, [], { filters: ['staff'] }, { views: `${ROOT}test/released/views` });
-  expect((await fillIn(agent, '/rows/new', { name: 'Mill', staff: 3 })).headers.location).toBe('/rows/1');
-  expect(dom((await agent.get('/rows?filter.staff.from=2')).text).texts('td:not(:last-child)')).toEqual(['Mill', '3']);
-});
+test.each(['0.1', '0.2'])(
+  'crud serves a model from a schema, under the templates of release %s too',
+  async (release) => {
+    const Shop = modelFrom(
+      z.object({ id: z.number().optional(), name: z.string().min(1), staff: z.int().default(1) }),
+      {
+        id: Key(),
+      },
+    );
+    const { agent } = serve(Shop, [], { filters: ['staff'] }, { views: `${ROOT}test/released/views-${release}` });
+    expect((await fillIn(agent, '/rows/new', { name: 'Mill', staff: 3 })).headers.location).toBe('/rows/1');
+    expect(dom((await agent.get('/rows?filter.staff.from=2')).text).texts('td:not(:last-child)')).toEqual([
+      'Mill',
+      '3',
+    ]);
+    expect((await agent.get('/rows/1')).text).toContain('Mill');
+    for (const action of ['edit', 'delete']) expect((await fillIn(agent, `/rows/1/${action}`)).status).toBe(303);
+  },
+);
 
 test('lists of choices, percentages, moments and dependent lookups can be filters, in any locale', async () => {
   class Shop {

@@ -3,7 +3,19 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/files.js';
 
-const LAYERS = ['markup', 'templates', 'shared', 'page', 'fields', 'client', 'controls', 'draw', 'helpers', 'renderer'];
+const LAYERS = [
+  'markup',
+  'templates',
+  'shared',
+  'page',
+  'fields',
+  'client',
+  'controls',
+  'prepared',
+  'draw',
+  'helpers',
+  'renderer',
+];
 const layerOf = (file: string) => LAYERS.indexOf(file.split(/[/.]/)[0] as string);
 
 test('the parts of rendering import only from those before them', () => {

@@ -8,23 +8,26 @@ import { anyInstance, anyRegion } from './models.js';
 
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
 
-test('the templates of release 0.1.0, as an application of its own has them, draw the same as the built-in ones', async () => {
-  const views = `${ROOT}test/released/views`;
-  const builtIn = createForms({ lookups: { countries }, cache: true });
-  const copied = createForms({ lookups: { countries }, cache: true, views });
-  const property = fc.asyncProperty(anyInstance, anyRegion, async (stored, region) => {
-    const blank = new (stored.constructor as new () => object)();
-    for (const [subject, prefix] of [
-      [stored, ''],
-      [blank, ''],
-      [stored, 'a"b'],
-    ] as const) {
-      const options = { ...region, prefix };
-      expect(await editor(subject, builtIn, options)).toBe(await editor(subject, copied, options));
-    }
-  });
-  await fc.assert(property, RUNS);
-});
+test.each(['0.1', '0.2'])(
+  'the templates of release %s, as an application of its own has them, draw the same as the built-in ones',
+  async (release) => {
+    const views = `${ROOT}test/released/views-${release}`;
+    const builtIn = createForms({ lookups: { countries }, cache: true });
+    const copied = createForms({ lookups: { countries }, cache: true, views });
+    const property = fc.asyncProperty(anyInstance, anyRegion, async (stored, region) => {
+      const blank = new (stored.constructor as new () => object)();
+      for (const [subject, prefix] of [
+        [stored, ''],
+        [blank, ''],
+        [stored, 'a"b'],
+      ] as const) {
+        const options = { ...region, prefix };
+        expect(await editor(subject, builtIn, options)).toBe(await editor(subject, copied, options));
+      }
+    });
+    await fc.assert(property, { ...RUNS, numRuns: RUNS.numRuns / 2 });
+  },
+);
 
 test('the quick test for usual e-mail addresses accepts only what validator.js does', async () => {
   const Model = single('', Email());

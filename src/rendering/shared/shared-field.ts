@@ -38,6 +38,8 @@ export class SharedField {
   readonly label: string | undefined;
   /** Whether its control's attributes follow from the `ControlFacts` alone. */
   readonly hasFixedAttributes: boolean;
+  /** The markup of the package's own templates for it, by its state. */
+  readonly prepared = new Map<number, readonly string[]>();
   readonly #candidates: Partial<Record<Mode, Candidates>> = { Editor: undefined, Display: undefined };
   readonly #attributes: (WrittenAttributes & { readonly facts: ControlFacts })[] = [];
 
