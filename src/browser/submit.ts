@@ -5,11 +5,10 @@ import { checkRemotely, unitsIn, validate } from './validation.js';
 
 // A download or a 204 leaves the page as it is, so a sent form is not held for ever.
 const HOLD_WHILE_LOADING = 2000;
-const HOLD_SAME_BUTTON = 28_000;
 const HOLD_FOR_SCRIPTS = 700;
 
-/** Forms that have been sent: until when they are held, and the button that is held for longer. An edit frees both. */
-let held = new WeakMap<Element, [until: number, pressed?: Element | null]>();
+/** Forms that have been sent, with the time until which they are not sent again. */
+let held = new WeakMap<Element, number>();
 /** Forms that wait for remote checks, with the button that was pressed last. */
 const waiting = new WeakMap<Element, HTMLElement | null>();
 let checked: Element | undefined;
@@ -40,8 +39,7 @@ function sendWhenChecked(form: HTMLFormElement, checks: unknown[]): void {
 }
 
 function maySend(form: HTMLFormElement, submitter: HTMLButtonElement | null): boolean {
-  const [until = 0, pressed] = held.get(form) ?? [];
-  if (Date.now() < until + (pressed === submitter ? HOLD_SAME_BUTTON : 0)) return false;
+  if ((held.get(form) ?? 0) > Date.now()) return false;
   if (submitter?.formNoValidate || !form.hasAttribute('data-ef-validate')) return true;
   const checks = checked === form ? [] : unitsIn(form).map(checkRemotely).filter(Boolean);
   if (checks.length === 0) return isValid(form);
@@ -53,10 +51,9 @@ function maySend(form: HTMLFormElement, submitter: HTMLButtonElement | null): bo
 export function onSubmit(event: SubmitEvent): void {
   const form = event.target as HTMLFormElement;
   if (!form.querySelector(OURS)) return;
-  const submitter = event.submitter as HTMLButtonElement | null;
-  if (maySend(form, submitter)) {
-    held.set(form, [Date.now() + HOLD_WHILE_LOADING, submitter]);
-    setTimeout(() => event.defaultPrevented && held.set(form, [Date.now() + HOLD_FOR_SCRIPTS]));
+  if (maySend(form, event.submitter as HTMLButtonElement | null)) {
+    held.set(form, Date.now() + HOLD_WHILE_LOADING);
+    setTimeout(() => event.defaultPrevented && held.set(form, Date.now() + HOLD_FOR_SCRIPTS));
   } else {
     event.preventDefault();
     event.stopImmediatePropagation();

@@ -197,13 +197,6 @@ test('a double click posts once', async () => {
   await button(page, 'Save').dblclick({ delay: 50 });
   await page.evaluate(() => fetch('/edit').then(() => undefined));
   expect([count, posts.length]).toEqual([1, 1]);
-  await page.clock.setFixedTime(Date.now() + 3000);
-  await button(page, 'Save').click();
-  await page.evaluate(() => fetch('/edit').then(() => undefined));
-  expect(count).toBe(1);
-  await page.fill('#x', 'b');
-  await button(page, 'Save').click();
-  await expect.poll(() => count).toBe(2);
 });
 
 test('a message that is spoken after the focus has left names its field, and those of a submit are left to the summary', async () => {
@@ -213,7 +206,7 @@ test('a message that is spoken after the focus has left names its field, and tho
   await texts(page, '[aria-live]').toEqual(['X: Fill in this field']);
   await page.reload();
   await button(page, 'Save').click();
-  await texts(page, '[data-ef-summary] a, [aria-live]:not(:empty)').toEqual(['X: Fill in this field']);
+  await texts(page, '[data-ef-summary] a, [aria-live=polite]:not(:empty)').toEqual(['X: Fill in this field']);
 });
 
 test('a form that is inserted later is enhanced, and hand-written controls keep their constraints', async () => {

@@ -156,9 +156,10 @@ describe.each(DATABASES)('on %s', (kind) => {
   test("a refused save does not undo another's that runs beside it", async () => {
     const Tag = entity('Tag', { name: { ...name, unique: true } });
     const { page, post, column } = await serve(kind, [Tag]);
-    const html = await page('/tag/new');
+    await page('/tag/new');
+    const pages = await Promise.all(Array.from({ length: 10 }, () => page('/tag/new')));
     const statuses = await Promise.all(
-      [...'abababcdcd'].map(async (each) => (await post('/tag/new', html, { name: each })).status),
+      [...'abababcdcd'].map(async (each, at) => (await post('/tag/new', pages[at] as string, { name: each })).status),
     );
     expect([statuses.filter((each) => each === 303).length, await column('SELECT name FROM tag ORDER BY 1')]).toEqual([
       4,

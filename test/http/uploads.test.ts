@@ -207,11 +207,7 @@ test("a kept file's token counts once, however often a post has it", async () =>
     @Field([File]) @Upload() files: File[] = [];
   }
   const { fill, agent, saved } = start({}, new Album() as any);
-  const body = new URLSearchParams(
-    [...(submit((await fill({ files: [text()] })).text, { title: 'A' }) as any)].filter(
-      ([, value]) => typeof value === 'string',
-    ),
-  );
+  const body = new URLSearchParams(submit((await fill({ files: [text()] })).text, { title: 'A' }));
   const [name, token] = [...body].find(([each, value]) => each.startsWith('files') && value.length > 40) as string[];
   for (let count = 0; count < 4; count++) body.append(name as string, token as string);
   await send(agent, '/edit', String(body));

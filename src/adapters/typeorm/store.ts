@@ -77,7 +77,7 @@ function keepCleared(entity: AnyModel, model: object, { columns }: Plan): void {
  */
 export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
   repository: Repository<Entity>,
-  options: TypeormStoreOptions<Entity> = {},
+  options: TypeormStoreOptions<NoInfer<Entity>> = {},
 ): Store<Model> {
   const { where, values } = options;
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));

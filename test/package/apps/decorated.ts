@@ -29,8 +29,8 @@ class Account {
 }
 
 // With `declaration: true`, the compiler must be able to name these types.
-export class Accounts extends crud(Account) {}
-export const Note = modelFrom({ properties: { text: { type: 'string' } } });
+export const accounts = () => class extends crud(Account) {};
+export const note = () => modelFrom({ properties: { text: { type: 'string' } } });
 export const partsOf = (field: TemplateField) => [field.choices[0], field.layout, field.lookup] as const;
 
 @Controller('/account')
