@@ -40,7 +40,14 @@ export {
   Signed,
   UIHint,
 } from './metadata/decorators/look.js';
-export { defineDecorator, defineModel, MergeEdits, MetadataType, Validate } from './metadata/decorators/model.js';
+export {
+  DisplayColumn,
+  defineDecorator,
+  defineModel,
+  MergeEdits,
+  MetadataType,
+  Validate,
+} from './metadata/decorators/model.js';
 export { Decimal, Percent } from './metadata/decorators/numbers.js';
 export {
   Check,
@@ -76,5 +83,5 @@ export { folderStorage } from './storage/folder-storage.js';
 export type { Storage } from './storage/storage.js';
 export { arrayStore } from './tables/array-store.js';
 export type { TablePage, TableQuery } from './tables/query.js';
-export type { Store } from './tables/store.js';
+export type { Dependent, Store } from './tables/store.js';
 export { Wizard } from './wizard/decorator.js';

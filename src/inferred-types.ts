@@ -20,5 +20,5 @@ export type {
 export type { TemplateRow, TemplateSubtype } from './rendering/helpers/template-field.js';
 export type { ControlKind } from './rendering/markup/kinds.js';
 export type { Layout as FieldLayout } from './rendering/templates/candidates.js';
-export type { FieldOf } from './tables/query.js';
+export type { FieldOf, FieldPath } from './tables/query.js';
 export type { StoredModel } from './tables/store.js';

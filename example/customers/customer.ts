@@ -83,4 +83,6 @@ export class Customer {
   @DataType('MultilineText')
   @Length({ max: 2000 })
   notes = '';
+
+  declare orders?: object[];
 }

@@ -1,4 +1,5 @@
 import {
+  type Dependent,
   type Form,
   foldText,
   InputError,
@@ -10,6 +11,7 @@ import {
 } from 'express-editorfor';
 import type { Database } from '../database/open.js';
 import { selectPage } from '../database/page.js';
+import { Order } from '../orders/order.js';
 import type { Customer } from './customer.js';
 
 const SELECT = 'SELECT *, credit_limit AS creditLimit, is_external AS isExternal FROM customers';
@@ -33,8 +35,13 @@ export class CustomerStore implements Store<Customer> {
     this.save(model);
   }
 
+  dependents(id: string): Dependent[] {
+    const [row] = this.database.prepare('SELECT count(*) AS count FROM orders WHERE customer = ?').all(id);
+    return [{ model: Order, count: (row as { count: number }).count, effect: 'prevents', relation: 'orders' }];
+  }
+
   remove(id: string): void {
-    if (this.database.prepare('SELECT 1 FROM orders WHERE customer = ?').all(id).length > 0)
+    if (this.dependents(id).some(({ count }) => count > 0))
       throw new InputError('This customer has orders. Delete those first');
     this.database.prepare('DELETE FROM customers WHERE id = ?').run(id);
   }
@@ -67,14 +74,20 @@ export class CustomerStore implements Store<Customer> {
 
 export function customerLookup(database: Database): Lookup {
   const select = 'SELECT id AS value, name AS label FROM customers';
+  const withEntity = (row: unknown): LookupItem => {
+    const { value, label } = row as LookupItem;
+    return { value, label, entity: { id: value } };
+  };
   return {
     search: ({ term, limit, offset }) =>
       database
         .prepare(`${select} WHERE instr(search_name, ?) ORDER BY search_name LIMIT ? OFFSET ?`)
-        .all(foldText(term), limit, offset) as LookupItem[],
+        .all(foldText(term), limit, offset)
+        .map(withEntity),
     resolve: (values) =>
       database
         .prepare(`${select} WHERE id IN (SELECT value FROM json_each(?))`)
-        .all(JSON.stringify(values.map(Number))) as LookupItem[],
+        .all(JSON.stringify(values.map(Number)))
+        .map(withEntity),
   };
 }

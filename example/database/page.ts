@@ -7,6 +7,8 @@ const toStored = (value: unknown): unknown => (value instanceof Date ? value.toI
 
 function testsOf([name, filter]: [string, unknown]): Test[] {
   if (typeof filter !== 'object') return [[`"${name}" = ?`, filter]];
+  // A relation's filter is the record that was picked.
+  if (filter && 'id' in filter) return [[`"${name}" = ?`, filter.id]];
   return Object.entries(filter as object).map(([end, value]) => [
     `"${name}" ${end === 'from' ? '>=' : '<='} ?`,
     toStored(value),

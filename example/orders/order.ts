@@ -15,6 +15,7 @@ import {
   UIHint,
   Upload,
 } from 'express-editorfor';
+import { Customer } from '../customers/customer.js';
 
 export class Address {
   @Required()
@@ -66,9 +67,9 @@ export class Order {
 
   @Display({ width: 'half' })
   @Required()
-  @Field(Number)
+  @Field(() => Customer)
   @AutoComplete('customers')
-  customer: number | null = null;
+  customer: Customer | null = null;
 
   @Display({ width: 'half' })
   @Field(Date)

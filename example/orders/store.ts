@@ -13,6 +13,7 @@ const SELECT = `SELECT id, customer, deliver_at AS deliverAt, is_gift AS isGift,
 
 const unpack = (row: Row): Row => ({
   ...row,
+  customer: { id: row.customer },
   address: JSON.parse(String(row.address)),
   lines: JSON.parse(String(row.lines)),
 });
@@ -59,7 +60,7 @@ export class OrderStore implements Store<Order> {
        RETURNING id`,
       ...[
         order.id || null,
-        order.customer,
+        order.customer?.id,
         order.deliverAt?.toISOString() ?? null,
         Number(order.isGift),
         order.giftMessage,

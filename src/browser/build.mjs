@@ -42,4 +42,4 @@ await build({
   entryPoints: [{ in: 'src/browser/main.ts', out: 'editorfor' }],
 });
 await build({ ...shared, alias, banner, entryPoints: [entryOf('formats')] });
-await build({ ...shared, entryPoints: ['suggest', 'rows', 'uploads', 'leaving'].map(entryOf) });
+await build({ ...shared, entryPoints: ['suggest', 'rows', 'uploads', 'leaving', 'adding'].map(entryOf) });

@@ -4,6 +4,7 @@ import { hub } from './features.js';
 const NEEDS = Object.entries({
   suggest: '[data-ef-suggest],[data-ef-choices]',
   rows: '[data-ef-rows],[data-ef-one-of]',
+  adding: '[data-ef-add]',
   leaving: '[data-ef-warn]',
   uploads: '[type=file][data-ef-rules]',
   formats: `[data-ef-rules*='"url"'],[data-ef-rules*='"creditCard"']`,

@@ -13,3 +13,11 @@ export const ACTIONS = {
 export type CrudAction = keyof typeof ACTIONS;
 
 export const ACTION_NAMES = Object.keys(ACTIONS) as CrudAction[];
+
+/** The routes that a `crud` has only with `related`. They are guarded as `edit` and `update` are. */
+export const RELATED_ACTIONS = {
+  pickRelated: { path: '/:id/related/:list', isPost: false },
+  changeRelated: { path: '/:id/related/:list', isPost: true },
+};
+
+export type RelatedAction = keyof typeof RELATED_ACTIONS;

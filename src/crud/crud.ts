@@ -1,24 +1,33 @@
 import type { Request } from 'express';
 import type { Form } from '../binding/form.js';
+import { asModel } from '../binding/saving/to-model.js';
 import { aroundActions, startUpChecks } from '../http/controllers/action.js';
 import type { ActionContext } from '../http/controllers/decorators.js';
 import { Get, Post } from '../http/controllers/decorators.js';
 import type { ActionResult } from '../http/controllers/results.js';
+import { type ServedModel, servedModels } from '../http/record-links.js';
 import type { Registry } from '../metadata/compile/registry.js';
 import type { AnyModel } from '../metadata/fields/context.js';
 import type { ModelClass } from '../metadata/fields/field-type.js';
-import type { TableOptions } from '../tables/query.js';
+import type { FieldOf, TableOptions } from '../tables/query.js';
 import type { Store } from '../tables/store.js';
-import { ACTIONS, type CrudAction } from './actions.js';
-import { type CrudDefinition, defineCrud } from './definition.js';
+import { ACTIONS, type CrudAction, RELATED_ACTIONS, type RelatedAction } from './actions.js';
+import { PICKING, withParameters } from './addresses.js';
+import { changeRelated, pickRelated } from './attaching.js';
+import { type CrudDefinition, type CrudSettings, defineCrud } from './definition.js';
+import { deletePage, removeRecord } from './deleting.js';
 import { Once } from './once.js';
 import { runOverride } from './overrides.js';
 import { listPage, recordPage } from './pages.js';
-import { type CrudOwner, CrudRequest, type CrudSetup } from './request.js';
-import { createRecord, removeRecord, updateRecord } from './saving.js';
+import { prefilled } from './prefill.js';
+import { assertRelated, relatedLists } from './related.js';
+import { type CrudOwner, CrudRequest, type CrudSetup, setups } from './request.js';
+import { createRecord, updateRecord } from './saving.js';
 
 /** The options of `crud`: those of its table, and who may do what. */
 export interface CrudOptions<Model> extends TableOptions<Model> {
+  /** To-many relations to list on a record's page, in place of being on its form. Each needs a `crud` in the same router. */
+  related?: readonly FieldOf<Model>[];
   /** False hides the link and refuses the request. A page and its post, such as `edit` and `update`, both need true. */
   can?(action: CrudAction, request: Request, row?: Model): boolean | Promise<boolean>;
 }
@@ -39,18 +48,44 @@ export interface Crud<Model> {
   remove(context: ActionContext<'id'>): Result<Model>;
 }
 
-const DEFAULT_ACTIONS: Record<CrudAction, (crud: CrudRequest) => Promise<unknown>> = {
+const DEFAULT_ACTIONS: Record<CrudAction | RelatedAction, (crud: CrudRequest) => Promise<unknown>> = {
   index: (crud) => crud.demand('index').then(() => listPage(crud)),
-  blank: (crud) => crud.demand('blank').then(() => recordPage(crud, ['blank', 'edit'], 'Pages/Edit', undefined)),
+  async blank(crud) {
+    await crud.demand('blank');
+    return recordPage(crud, ['blank', 'edit'], 'Pages/Edit', undefined, { model: await prefilled(crud) });
+  },
   create: (crud) => crud.demand('create').then(() => createRecord(crud)),
-  details: async (crud) => recordPage(crud, ['details'], 'Pages/Record', await crud.find('details')),
+  async details(crud) {
+    const row = await crud.find('details');
+    return recordPage(crud, ['details'], 'Pages/Record', row, { related: await relatedLists(crud, row) });
+  },
   edit: async (crud) => recordPage(crud, ['edit'], 'Pages/Edit', await crud.find('edit')),
   update: updateRecord,
-  confirm: async (crud) => recordPage(crud, ['confirm'], 'Pages/Delete', await crud.find('confirm')),
+  confirm: async (crud) => deletePage(crud, await crud.find('confirm')),
   remove: removeRecord,
+  pickRelated,
+  changeRelated,
 };
 
-function setUp(type: ModelClass, options: TableOptions<AnyModel>, hasCan: CrudSetup['hasCan']): CrudSetup {
+/** How other pages link to this controller's. A relation may hold a plain row, or the bare key. */
+function served(owner: CrudOwner, setup: CrudSetup): ServedModel {
+  const linkTo: ServedModel['linkTo'] = async (request, asked, record) => {
+    const crud = new CrudRequest(owner, setup, { request, params: request.params } as ActionContext, asked);
+    if (record !== undefined)
+      return crud.link(
+        'details',
+        asModel(
+          setup.type,
+          typeof record === 'object' ? (record as object) : { [crud.definition.keys[0] as string]: record },
+        ),
+      );
+    const blank = await crud.link('blank');
+    return blank && withParameters(blank, { [PICKING]: '1' });
+  };
+  return { type: setup.type, linkTo };
+}
+
+function setUp(type: ModelClass, options: CrudSettings, hasCan: CrudSetup['hasCan']): CrudSetup {
   const known = new WeakMap<CrudOwner, CrudDefinition>();
   const definitionFor = (owner: CrudOwner, models: Registry): CrudDefinition => {
     const definition = known.get(owner);
@@ -61,7 +96,7 @@ function setUp(type: ModelClass, options: TableOptions<AnyModel>, hasCan: CrudSe
 }
 
 /** The `check` command sets this, to be told of each use of `crud`. */
-export const cruds: { traced?: { type: ModelClass; options: TableOptions<AnyModel> }[] } = {};
+export const cruds: { traced?: { type: ModelClass; options: CrudSettings }[] } = {};
 
 /**
  * A controller class to extend, with a table and pages to add, show, edit and delete a row. It is made with a store.
@@ -92,7 +127,11 @@ export function crud<Model extends object>(
         throw new TypeError(
           `${new.target.name} needs a store with a ${lacking} method. Write new ${new.target.name}(arrayStore(rows)).`,
         );
-      startUpChecks.set(this, (models) => setup.definitionFor(this as CrudOwner, models));
+      setups.set(this, setup);
+      servedModels.set(this, served(this as CrudOwner, setup));
+      startUpChecks.set(this, (models, actions) =>
+        assertRelated(setup.definitionFor(this as CrudOwner, models), models, actions),
+      );
       const once = new Once();
       aroundActions.set(this, (name, context, run) => {
         if (!Object.hasOwn(ACTIONS, name)) return run();
@@ -106,7 +145,10 @@ export function crud<Model extends object>(
       return can ? can(action, request, row) : true;
     }
   }
-  for (const [name, { path, isPost }] of Object.entries(ACTIONS)) {
+  for (const [name, { path, isPost }] of Object.entries({
+    ...ACTIONS,
+    ...(options.related?.length ? RELATED_ACTIONS : {}),
+  })) {
     const action = {
       writable: true,
       configurable: true,

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { ActionResult } from '../http/controllers/results.js';
 import { CSRF_FIELD } from '../rendering/controls/tags.js';
+import { watchBinding } from './overrides.js';
 import type { CrudRequest } from './request.js';
 
 const REMEMBERED_FOR = 30_000;
@@ -9,30 +10,44 @@ const REMEMBERED_FOR = 30_000;
 async function identityOf({ request, services }: CrudRequest): Promise<string | undefined> {
   if (!request.body?.[CSRF_FIELD]) return undefined;
   const hash = createHash('sha256').update(request.originalUrl);
-  for (const [name, value] of (await services.bodies.post(request)).root.pairs(''))
+  for (const [name, value] of (await services.bodies.post(request)).root.pairs('')) {
     hash.update(JSON.stringify([name, value instanceof File ? [value.name, value.size] : String(value)]));
+    if (value instanceof File) for await (const chunk of value.stream()) hash.update(chunk);
+  }
   return hash.digest('base64');
+}
+
+/** How a post that saved was answered. */
+interface Answer {
+  readonly redirect: ActionResult;
+  readonly cookies: readonly string[];
 }
 
 /** Answers a post that is sent twice as it answered the first. It knows only the posts that reached this process. */
 export class Once {
-  readonly #redirects = new Map<string, Promise<ActionResult | undefined>>();
+  readonly #answers = new Map<string, Promise<Answer | undefined>>();
 
   async run(crud: CrudRequest, action: () => unknown): Promise<unknown> {
+    const { response } = crud.context;
     const identity = await identityOf(crud);
     if (identity === undefined) return action();
-    for (let earlier = this.#redirects.get(identity); earlier; earlier = this.#redirects.get(identity)) {
-      const redirect = await earlier;
-      if (redirect) return redirect;
+    for (let earlier = this.#answers.get(identity); earlier; earlier = this.#answers.get(identity)) {
+      const answer = await earlier;
+      if (!answer) continue;
+      await crud.demand('create');
+      response.append('Set-Cookie', [...answer.cookies]);
+      return answer.redirect;
     }
+    const boundForm = watchBinding(crud.context);
     const result = (async () => action())();
-    const settle = (outcome?: unknown): ActionResult | undefined => {
-      if (!(outcome instanceof ActionResult) || outcome.outcome.kind !== 'redirect')
-        return void this.#redirects.delete(identity);
-      setTimeout(() => this.#redirects.delete(identity), REMEMBERED_FOR).unref();
-      return outcome;
+    const settle = (redirect?: unknown): Answer | undefined => {
+      // A redirect with no valid form, as to a sign-in page, has saved nothing.
+      const isSaved = redirect instanceof ActionResult && redirect.kind === 'redirect' && boundForm()?.isValid;
+      if (!isSaved) return void this.#answers.delete(identity);
+      setTimeout(() => this.#answers.delete(identity), REMEMBERED_FOR).unref();
+      return { redirect, cookies: [response.getHeader('Set-Cookie') ?? []].flat().map(String) };
     };
-    this.#redirects.set(
+    this.#answers.set(
       identity,
       result.then(settle, () => settle()),
     );

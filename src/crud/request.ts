@@ -1,8 +1,9 @@
 import type { Request } from 'express';
 import { asRecord } from '../binding/saving/to-model.js';
 import { queryOf } from '../http/body/reader.js';
-import { type Action, missing, running } from '../http/controllers/action.js';
+import { type Action, missing, type Running, running } from '../http/controllers/action.js';
 import type { ActionContext } from '../http/controllers/decorators.js';
+import { lastParameter } from '../http/controllers/route-paths.js';
 import type { Services } from '../http/services.js';
 import type { Registry } from '../metadata/compile/registry.js';
 import type { AnyModel } from '../metadata/fields/context.js';
@@ -11,10 +12,10 @@ import type { Environment } from '../metadata/instances/environment.js';
 import { tokenOf } from '../metadata/instances/value-text.js';
 import { RequestError } from '../rules/limits.js';
 import { stateIn } from '../tables/address.js';
-import type { TableOptions } from '../tables/query.js';
+import { joinId } from '../tables/record-id.js';
 import { CrudModel, type Store } from '../tables/store.js';
-import { ACTION_NAMES, ACTIONS, type CrudAction } from './actions.js';
-import type { CrudDefinition } from './definition.js';
+import { ACTION_NAMES, ACTIONS, type CrudAction, type RelatedAction } from './actions.js';
+import type { CrudDefinition, CrudSettings } from './definition.js';
 
 /** A controller that `crud` made. */
 export interface CrudOwner {
@@ -24,10 +25,19 @@ export interface CrudOwner {
 
 export interface CrudSetup {
   readonly type: ModelClass;
-  readonly options: TableOptions<AnyModel>;
+  readonly options: CrudSettings;
   /** Whether the application has given a `can`, as an option or a method. */
   hasCan(owner: CrudOwner): boolean;
   definitionFor(owner: CrudOwner, models: Registry): CrudDefinition;
+}
+
+/** By controller. */
+export const setups: WeakMap<object, CrudSetup> = new WeakMap();
+
+/** The list of the `crud` for a class, among a router's actions. A controller comes first for its own class. */
+export function listActionFor(type: unknown, actions: readonly Action[], own?: object): Action | undefined {
+  const lists = actions.filter(({ instance, name }) => name === 'index' && setups.get(instance)?.type === type);
+  return lists.find(({ instance }) => instance === own) ?? lists[0];
 }
 
 /** One request to a `crud`: its record, what it may do, and its links. */
@@ -44,23 +54,23 @@ export class CrudRequest {
     readonly owner: CrudOwner,
     readonly setup: CrudSetup,
     readonly context: ActionContext,
+    { services, action, outer }: Running = running.get(context.request) as Running,
   ) {
     this.request = context.request;
-    ({ services: this.services, action: this.action } = running.get(context.request) as {
-      services: Services;
-      action: Action;
-    });
+    [this.services, this.action] = [services, action];
     this.environment = this.services.environments.of(context.request);
     this.definition = setup.definitionFor(owner, this.environment.models);
-    this.#state = stateIn(queryOf(context.request));
+    this.#state = outer ? '' : stateIn(queryOf(context.request));
   }
 
   get id(): string {
-    return this.context.params.id as string;
+    const { params } = this.context;
+    return (params.id ?? params[lastParameter(this.action.path)?.name ?? 'id']) as string;
   }
 
   storedModel(mayBindAgain = false): CrudModel {
-    return new CrudModel(this.definition.key, this.definition.model, this.environment.models, mayBindAgain);
+    const { keys, model: compiled, unloaded } = this.definition;
+    return new CrudModel(keys, { compiled, models: this.environment.models, unloaded, mayBindAgain });
   }
 
   async may(action: CrudAction, row?: AnyModel): Promise<boolean> {
@@ -87,15 +97,33 @@ export class CrudRequest {
   }
 
   idOf(row: AnyModel): string {
-    const { key, model } = this.definition;
-    return tokenOf(model.field(key), row[key], this.environment);
+    const { keys, model } = this.definition;
+    const textOf = (key: string): string => {
+      const field = model.find(key);
+      if (field) return tokenOf(field, row[key], this.environment);
+      const value = key
+        .split('.')
+        .reduce<unknown>((holder, name) => (holder as AnyModel | null | undefined)?.[name], row);
+      return value instanceof Date ? value.toJSON() : String(value ?? '');
+    };
+    return joinId(keys.map(textOf));
   }
 
-  url(action: CrudAction, row?: AnyModel): string | undefined {
+  /** The same request as another `crud` of this router sees it. */
+  for(action: Action, context = this.context): CrudRequest {
+    const setup = setups.get(action.instance) as CrudSetup;
+    return new CrudRequest(action.instance as CrudOwner, setup, context, {
+      services: this.services,
+      action,
+      outer: this.request,
+    });
+  }
+
+  url(action: CrudAction | RelatedAction, row?: AnyModel, more: Record<string, string> = {}): string | undefined {
     const id = row && this.idOf(row);
     if (id !== undefined && /^\.{0,2}$/.test(id)) return undefined;
     const [path = ''] = this.services.urls
-      .urlFor(this.action.type, action, { ...this.context.params, id }, this.request)
+      .urlFor(this.action.type, action, { ...this.context.params, id, ...more }, this.request)
       .split('?');
     // Escaped, a key of "new" does not lead to the blank form.
     const own =

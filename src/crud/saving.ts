@@ -9,15 +9,16 @@ import type { AnyModel } from '../metadata/fields/context.js';
 import type { ModelClass } from '../metadata/fields/field-type.js';
 import { splitPath } from '../metadata/paths.js';
 import { StoreRefusal } from '../tables/store.js';
+import { PICKING, parameterOf, returnAddress } from './addresses.js';
 import { gonePage } from './gone.js';
-import { recordPage } from './pages.js';
+import { recordName } from './names.js';
 import type { CrudRequest } from './request.js';
 
 /** How often a post is bound again because any of the record has changed, and how often in all. */
 const CAREFUL_ATTEMPTS = 8;
 const ATTEMPTS = 16;
 
-function messageOf({ environment }: CrudRequest, error: unknown): string {
+export function messageOf({ environment }: CrudRequest, error: unknown): string {
   if (error instanceof StoreRefusal) {
     if (error.details.isFault) environment.report(error.cause);
     return environment.message(error.key, error.details.values);
@@ -43,16 +44,23 @@ export function refuse(crud: CrudRequest, form: Form<AnyModel>, error: unknown):
   return form;
 }
 
-/** To the record's page; or to the list, where the save has put the record out of the person's reach. */
-async function afterSaving(crud: CrudRequest, saved: AnyModel): Promise<ActionResult> {
-  const row = await crud.load(crud.idOf(saved)).catch((error: unknown) => void crud.environment.report(error));
-  const url = (row && (await crud.link('details', row))) ?? (crud.url('index') as string);
-  return redirect(url, { notice: crud.environment.message('saved') });
+/** Back to where the person came from, or to the record's page; or to the list, where the save has put it out of their reach. */
+async function afterSaving(crud: CrudRequest, saved: AnyModel, wantsAnother = false): Promise<ActionResult> {
+  const { environment, services, request } = crud;
+  const row = await crud.load(crud.idOf(saved)).catch((error: unknown) => void environment.report(error));
+  const own = (row && (await crud.link('details', row))) ?? (crud.url('index') as string);
+  // A picker's script reads the new record from the address of its frame.
+  const picked =
+    row &&
+    parameterOf(crud, PICKING) !== undefined &&
+    new URLSearchParams({ value: crud.idOf(row), label: await recordName(crud, row) });
+  const url = wantsAnother ? services.urls.ownUrl(request) : picked ? `${own}#${picked}` : (returnAddress(crud) ?? own);
+  return redirect(url, { notice: environment.message('saved') });
 }
 
 export async function createRecord(crud: CrudRequest): Promise<unknown> {
   const { type } = crud.setup;
-  const form = await crud.context.bind<AnyModel>(type as ModelClass<AnyModel>);
+  const form = await crud.context.bind<AnyModel>(type as ModelClass<AnyModel>, { only: crud.definition.fields });
   if (!form.isValid) return form;
   let saved: object;
   try {
@@ -62,7 +70,7 @@ export async function createRecord(crud: CrudRequest): Promise<unknown> {
   }
   if (typeof saved !== 'object' || !saved)
     throw new TypeError("A store's create must return the saved row, with its key.");
-  return afterSaving(crud, asModel(type, saved));
+  return afterSaving(crud, asModel(type, saved), form.button === 'another');
 }
 
 /** Where someone else saves between our reading and our writing, the post is merged with their save too. */
@@ -71,7 +79,7 @@ export async function updateRecord(crud: CrudRequest): Promise<unknown> {
     const row = await crud.load();
     if (!row) return gonePage(crud);
     await crud.demand('update', row);
-    const form = await crud.context.bind(row, { merges: true } as ModelOptions<AnyModel>);
+    const form = await crud.context.bind(row, { merges: true, only: crud.definition.fields } as ModelOptions<AnyModel>);
     if (!form.isValid) return form;
     try {
       await crud.owner.store.update(crud.id, form, crud.request, crud.storedModel(attempt <= CAREFUL_ATTEMPTS));
@@ -84,16 +92,4 @@ export async function updateRecord(crud: CrudRequest): Promise<unknown> {
     }
     return afterSaving(crud, form.model);
   }
-}
-
-export async function removeRecord(crud: CrudRequest): Promise<ActionResult> {
-  const row = await crud.find('remove');
-  try {
-    await crud.owner.store.remove(crud.id, crud.request, crud.storedModel());
-  } catch (error) {
-    const message = messageOf(crud, error);
-    crud.context.response.status(422);
-    return recordPage(crud, ['confirm'], 'Pages/Delete', row, { error: message });
-  }
-  return redirect(crud.url('index') as string, { notice: crud.environment.message('deleted') });
 }

@@ -12,7 +12,7 @@ import { readDraft } from '../wizard/drafts.js';
 import { joinSteps } from '../wizard/join.js';
 import { queryOf } from './body/reader.js';
 import type { RegionOptions } from './environments.js';
-import { mergesIn } from './merging.js';
+import { isStoredRecord } from './merging.js';
 import { csrfRefusal, isSafe, type Verdict } from './security/csrf.js';
 import type { Services } from './services.js';
 import { freeWhenSaved, restoreFiles } from './uploads.js';
@@ -70,8 +70,9 @@ export function bindQuery(
   subject: unknown,
   request: Request,
   options: BindOptions,
+  query = queryOf(request),
 ): Promise<BoundForm> {
-  return bindWhole(services, subject, Post.fromText(queryOf(request), services.settings.limits), options, request);
+  return bindWhole(services, subject, Post.fromText(query, services.settings.limits), options, request);
 }
 
 /** Binds a request whose token has been judged. An expired one gives a form that cannot be saved. */
@@ -91,7 +92,9 @@ export async function bindJudged(
     services,
     subject,
     post,
-    mergesIn(services, request, subject) ? { ...options, merges: true } : options,
+    services.merging.has(request) && (await isStoredRecord(services, request, subject))
+      ? { ...options, merges: true }
+      : options,
     request,
   );
   if (post.isExpired) {

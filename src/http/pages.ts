@@ -24,6 +24,7 @@ import { fragmentFor, showWhenBoosted } from './fragments.js';
 import { RequestHost } from './host.js';
 import { mergesIn, prefilledIn } from './merging.js';
 import { prefersJson, sendProblem } from './problem.js';
+import { recordLinksFor } from './record-links.js';
 import { isSafe } from './security/csrf.js';
 import type { Services } from './services.js';
 import { keepFiles } from './uploads.js';
@@ -37,6 +38,9 @@ export interface PageRequest extends BindOptions {
   /** False to send it as a fragment, and true never to. */
   layout?: boolean;
   idPrefix?: string;
+  displayOnly?: readonly string[];
+  /** For a table: the names and paths of its columns. */
+  columns?: readonly string[];
 }
 
 export function openPage(
@@ -92,7 +96,9 @@ function openAsIs(
       merges: options.merges || merges,
       unmerged: merges && !form ? prefilledIn(services, request as Request, model as AnyModel, environment) : undefined,
       only: step ? withinStep(step.only, options.only ?? form?.state.given.only) : options.only,
-      displayOnly: step && (options.only ?? form?.state.given.only),
+      displayOnly: step ? (options.only ?? form?.state.given.only) : options.displayOnly,
+      columns: options.columns,
+      links: recordLinksFor(request),
       data: step ? { ...options.data, wizard: step.wizard } : options.data,
     });
   };

@@ -2,7 +2,7 @@ import express, { type RequestHandler, type Router } from 'express';
 import { typeOfValue } from '../metadata/fields/field-type.js';
 import { ModelError, NotReadyError } from '../metadata/model-error.js';
 import { noteMount, noteRouter } from './body/raw-body.js';
-import { type Action, startUpChecks } from './controllers/action.js';
+import { type Action, allActions, startUpChecks } from './controllers/action.js';
 import { handlerOf } from './controllers/handler.js';
 import { overrideTo } from './controllers/method-override.js';
 import { warnOfMinifiedNames } from './controllers/minified.js';
@@ -16,7 +16,7 @@ import type { Services } from './services.js';
 function actionsOf(instance: object): Action[] {
   if (typeof instance === 'function')
     throw new ModelError(`router takes instances. Write forms.router(new ${instance.name}()).`);
-  return routesOf(typeOfValue(instance) ?? Object).map((route) => ({ ...route, instance }));
+  return routesOf(typeOfValue(instance) ?? Object).map((route) => ({ ...route, instance, siblings: [] }));
 }
 
 function link(action: Action, all: Action[]): void {
@@ -26,6 +26,7 @@ function link(action: Action, all: Action[]): void {
     throw new ModelError(`${names} both take ${action.method.toUpperCase()} ${action.path}. Give one another path.`);
   }
   const gets = all.filter(({ method }) => method === 'get');
+  action.siblings = all;
   action.page = gets.find(({ path }) => path === action.path);
   action.takesPost = all.some(({ path, method }) => path === action.path && method === 'post');
   action.details = gets.find(({ path }) => {
@@ -35,9 +36,9 @@ function link(action: Action, all: Action[]): void {
 }
 
 /** A database that is opened only after its router was made is checked at the first request. */
-function checkAtStartUp({ environments }: Services, controller: object): void {
+function checkAtStartUp({ environments }: Services, controller: object, actions: readonly Action[]): void {
   try {
-    startUpChecks.get(controller)?.(environments.models);
+    startUpChecks.get(controller)?.(environments.models, actions);
   } catch (error) {
     if (!(error instanceof NotReadyError)) throw error;
   }
@@ -46,7 +47,8 @@ function checkAtStartUp({ environments }: Services, controller: object): void {
 export function createRouter(services: Services, controllers: readonly object[]): Router {
   const actions = controllers.flatMap(actionsOf);
   for (const action of actions) link(action, actions);
-  for (const controller of controllers) checkAtStartUp(services, controller);
+  for (const controller of controllers) checkAtStartUp(services, controller, actions);
+  allActions(services).push(...actions);
   warnOfMinifiedNames(services, actions);
   // `app.use` tells what has `set` and `emit` where it is mounted, which `urlFor` needs outside a request.
   // A real sub-application would be told too, but would bring settings and headers of its own.

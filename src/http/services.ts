@@ -11,6 +11,13 @@ import type { Settings } from './options.js';
 import type { Csrf } from './security/csrf.js';
 import type { Notices } from './security/notices.js';
 
+export interface Merging {
+  readonly type: ModelClass;
+  /** The record as it was stored when the action began, and as it is now. */
+  readonly stored: object | undefined;
+  load(): Promise<object | undefined>;
+}
+
 /** The parts of one instance of `createForms`. */
 export interface Services {
   readonly settings: Settings;
@@ -25,5 +32,5 @@ export interface Services {
   /** Posts whose token has expired, each with whether a form has been given its entries. */
   readonly expired: WeakMap<Request, boolean>;
   /** Requests in which the forms of a class merge edits, each with its record as it is stored. */
-  readonly merging: WeakMap<Request, { readonly type: ModelClass; readonly stored: object | undefined }>;
+  readonly merging: WeakMap<Request, Merging>;
 }

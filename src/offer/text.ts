@@ -1,14 +1,17 @@
 import type { ResolveBatch } from '../lookups/batch.js';
+import { leafOf } from '../metadata/compile/compile-field.js';
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
 import { isChoiceLookup } from '../metadata/fields/field-options.js';
-import { entriesOf, typeOfValue } from '../metadata/fields/field-type.js';
+import { type AnyClass, entriesOf, typeOfValue } from '../metadata/fields/field-type.js';
 import { asArray, filesIn, valueIn } from '../metadata/fields/lists.js';
 import { optionsOf, optionWith } from '../metadata/instances/choices.js';
 import { type Environment, textOf } from '../metadata/instances/environment.js';
 import { parentsOf, tokenOf } from '../metadata/instances/value-text.js';
 import { isBlank } from '../text/text.js';
 import { FAILED, LOADING } from './choice-loader.js';
+import { namingFields } from './names.js';
 import type { Only } from './only.js';
+import { asInstance, valuesAt } from './paths.js';
 import { isListed, seenField } from './seen.js';
 
 // A value as plain text for people. Asking notes the labels and choices that it needs, and they are there once fetched.
@@ -33,9 +36,39 @@ export function labelOfToken(
   return typeof found === 'object' && found !== null ? found.label : token;
 }
 
-export function scalarText(compiled: CompiledField, value: unknown, container: object, sources: TextSources): string {
+/** The text of some of a record's fields, as far as they may be seen. */
+export function fieldsText(
+  fields: readonly CompiledField[],
+  record: object,
+  sources: TextSources,
+  above: readonly unknown[] = [],
+): string {
+  const within = { above: [...above, record] };
+  const found = fields.flatMap((field) => valuesAt([field], record, sources.environment));
+  const texts = found.map(({ field, value }) =>
+    isBlank(value) || field.isPassword ? '' : plainText(field, value, record, sources, within),
+  );
+  return texts.filter(Boolean).join(' ');
+}
+
+/** What `DisplayColumn` calls a related record. Undefined where its class has none, or those fields were not loaded. */
+export function declaredName({ type }: CompiledField, value: unknown, sources: TextSources): string | undefined {
+  const model = sources.environment.models.model(type as AnyClass);
+  if (!model.root.displayColumns || typeof value !== 'object' || value === null) return undefined;
+  const [fields, record] = [namingFields(model), asInstance(model, value)];
+  // A name that is made of other records' names is left to the lookup, so that a circle of them ends.
+  const isAtHand = fields.every((field) => !leafOf(field).isRelation && valueIn(record, field) !== undefined);
+  return isAtHand ? fieldsText(fields, record, sources) : undefined;
+}
+
+/** A value by its choice or its lookup. Undefined where it has neither, or is not among the choices. */
+export function pickedText(
+  compiled: CompiledField,
+  value: unknown,
+  container: object,
+  sources: TextSources,
+): string | undefined {
   const { environment } = sources;
-  if (compiled.isPassword) return '••••••••';
   if (compiled.choices) {
     const [options, token] = [optionsOf(compiled, container, environment), tokenOf(compiled, value, environment)];
     const option = optionWith(compiled, options, token, environment);
@@ -46,6 +79,15 @@ export function scalarText(compiled: CompiledField, value: unknown, container: o
     if (label !== token || compiled.binder || compiled.isRelation) return label;
   } else if (compiled.suggestions?.freeText === false || compiled.binder)
     return labelOfToken(compiled, tokenOf(compiled, value, environment), container, sources);
+  return undefined;
+}
+
+export function scalarText(compiled: CompiledField, value: unknown, container: object, sources: TextSources): string {
+  const { environment } = sources;
+  if (compiled.isPassword) return '••••••••';
+  const picked =
+    (compiled.isRelation && declaredName(compiled, value, sources)) || pickedText(compiled, value, container, sources);
+  if (picked !== undefined) return picked;
   if (typeof value === 'boolean') return environment.message(value ? 'yes' : 'no');
   return compiled.type === File ? (filesIn(value)[0]?.name ?? '') : compiled.converter.display(value, environment);
 }
@@ -57,7 +99,9 @@ export interface Within {
 }
 
 function objectText(compiled: CompiledField, object: object, sources: TextSources, { above, only }: Within): string {
-  for (const declared of sources.environment.models.modelOf(compiled, object).fields) {
+  const model = sources.environment.models.modelOf(compiled, object);
+  if (model.root.displayColumns && !only) return fieldsText(namingFields(model), object, sources, above);
+  for (const declared of model.fields) {
     const field = seenField(declared, object, sources.environment);
     if (field && isListed(field, only) && !above.includes(valueIn(object, field)))
       return plainText(field, valueIn(object, field), object, sources, { above, only: only?.get(field.name) });

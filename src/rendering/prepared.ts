@@ -41,6 +41,8 @@ function blankField(
     shared: page.shared,
     ids: new Ids(),
     form: undefined,
+    links: undefined,
+    isTable: false,
     displayOnly: undefined,
     unmerged: [],
     host: unavailable('the request'),

@@ -9,13 +9,14 @@ import { toOnly } from '../offer/only.js';
 import type { Limits } from '../rules/limits.js';
 import { noteLookupValues } from './fields/display-text.js';
 import { TemplateContext, type ViewData } from './fields/template-context.js';
+import { fieldThrough } from './fields/through.js';
 import { rootField } from './fields/tree.js';
 import { runWithVariables, Variables } from './helpers/variables.js';
 import { NO_NAME, nameFrom } from './markup/field-name.js';
 import { SafeHtml } from './markup/safe-html.js';
 import { FormSize } from './page/form-size.js';
 import { Ids } from './page/ids.js';
-import type { Host, Page } from './page/page.js';
+import type { Host, Page, RecordLinks } from './page/page.js';
 import { SharedFields } from './shared/shared-field.js';
 import { type Template, type TemplateSet, TemplateStore } from './templates/store.js';
 import { BUILT_IN_VIEWS } from './templates/theme.js';
@@ -41,6 +42,9 @@ export interface PageOptions {
   idPrefix?: string;
   /** As if the model had `MergeEdits`. */
   merges?: boolean;
+  links?: RecordLinks;
+  /** For a table: the names and paths of its columns. */
+  columns?: readonly string[];
   /** The model's fields that do not merge all the same. */
   unmerged?: readonly string[];
 }
@@ -94,6 +98,8 @@ export class Renderer {
       ids: this.#idsOf(request),
       size: new FormSize(this.settings.limits, environment.report),
       shared: this.#sharedFields(templates, environment.shared),
+      links: options.links,
+      isTable: options.columns !== undefined,
       unmerged: options.unmerged ?? [],
       displayOnly: toOnly(options.displayOnly, compiled, environment.models),
     };
@@ -107,9 +113,13 @@ export class Renderer {
     );
     const context = new TemplateContext(root, { ...options.data }, runWithVariables);
     noteLookupValues(root);
+    for (const path of options.columns?.filter((name) => name.includes('.')) ?? [])
+      for (const row of root.children)
+        for (const cell of [fieldThrough(row, path) ?? []].flat()) noteLookupValues(cell);
     // Choices can decide what a field is like, so the fields are made again once they are there.
     if (environment.choices.isOpen) return environment.choices.load().then(() => this.open(model, options));
-    return page.labels.size > 0 ? page.labels.fetch().then(() => context) : context;
+    const pending = [page.labels.size > 0 ? page.labels.fetch() : undefined, page.links?.fetch()].filter(Boolean);
+    return pending.length > 0 ? Promise.all(pending).then(() => context) : context;
   }
 
   #idsOf(request: object | undefined): Ids {

@@ -4,8 +4,8 @@ import { setTimeout } from 'node:timers/promises';
 import {
   DeleteObjectCommand,
   GetObjectCommand,
+  ListObjectsV2Command,
   PutObjectCommand,
-  paginateListObjectsV2,
   type S3Client,
 } from '@aws-sdk/client-s3';
 import { withDeadline } from '../deadline.js';
@@ -28,7 +28,8 @@ async function retrying(send: () => Promise<unknown>, signal: AbortSignal): Prom
       return void (await send());
     } catch (error) {
       const status = (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode ?? 500;
-      if (attempt === ATTEMPTS || (status < 500 && status !== 429)) throw error;
+      if (attempt === ATTEMPTS || (status < 500 && status !== 429 && (error as Error).name !== 'RequestTimeout'))
+        throw error;
       await setTimeout(100 * attempt, undefined, { signal });
     }
   }
@@ -74,16 +75,17 @@ export function s3Storage(
         client.send(new DeleteObjectCommand({ Bucket, Key: prefix + key }), { abortSignal }),
       );
     },
-    list: () =>
-      inTime(async (abortSignal) => {
-        const found: { key: string; size: number }[] = [];
-        for await (const { Contents = [] } of paginateListObjectsV2(
-          { client },
-          { Bucket, Prefix: prefix },
-          { abortSignal },
-        ))
-          for (const { Key = '', Size = 0 } of Contents) found.push({ key: Key.slice(prefix.length), size: Size });
-        return found;
-      }),
+    async list() {
+      const found: { key: string; size: number }[] = [];
+      let ContinuationToken: string | undefined;
+      do {
+        const command = new ListObjectsV2Command({ Bucket, Prefix: prefix, ContinuationToken });
+        const page = await inTime((abortSignal) => client.send(command, { abortSignal }));
+        for (const { Key = '', Size = 0 } of page.Contents ?? [])
+          found.push({ key: Key.slice(prefix.length), size: Size });
+        ContinuationToken = page.NextContinuationToken;
+      } while (ContinuationToken);
+      return found;
+    },
   };
 }

@@ -4,7 +4,7 @@ import { FILTER_PREFIX } from './filters.js';
 import type { TableQuery } from './query.js';
 
 const isFilter = (name: string): boolean => name.startsWith(`${FILTER_PREFIX}.`);
-const isState = (name: string): boolean => name === 'q' || name === 'sort' || name === 'page' || isFilter(name);
+export const isState = (name: string): boolean => name === 'q' || name === 'sort' || name === 'page' || isFilter(name);
 const toQuery = (parameters: [string, string][]): string =>
   parameters.length > 0 ? `?${new URLSearchParams(parameters)}` : '';
 
@@ -26,23 +26,34 @@ export class TableAddress {
 
   constructor(
     private readonly definition: TableDefinition,
-    readonly path: string,
-    query: string,
+    /** `prefix` and `anchor` are for a table that shares its page with others. */
+    readonly place: { readonly path: string; readonly query: string; readonly prefix: string; readonly anchor: string },
     private readonly filters: [string, string][],
     termLength: number,
   ) {
+    const { query, prefix } = place;
     const parameters = new URLSearchParams(query);
-    const [term = '', sort = '', page = ''] = ['q', 'sort', 'page'].map((name) => parameters.get(name) ?? '');
+    const [term = '', sort = '', page = ''] = ['q', 'sort', 'page'].map((name) => parameters.get(prefix + name) ?? '');
     this.term =
       definition.search.length > 0 ? [...term.replace(/\p{Cc}/gu, ' ').trim()].slice(0, termLength).join('') : '';
     this.chosenSort = definition.sortable.includes(toSort(sort).field) ? sort : '';
     this.page = /^[1-9]\d*$/.test(page) ? Math.min(Number(page), Math.floor(2e9 / definition.pageSize)) : 1;
     this.wantsCsv = definition.hasCsv && parameters.get('format') === 'csv';
-    this.others = [...parameters].filter(([name]) => !isState(name) && name !== 'format');
+    this.others = [...parameters].filter(
+      ([name]) => !(name.startsWith(prefix) && isState(name.slice(prefix.length))) && name !== 'format',
+    );
+  }
+
+  get isFiltered(): boolean {
+    return this.filters.length > 0;
   }
 
   get isNarrowed(): boolean {
-    return this.term !== '' || this.filters.length > 0;
+    return this.term !== '' || this.isFiltered;
+  }
+
+  has(filter: string): boolean {
+    return this.filters.some(([name]) => name.split('.')[1] === filter);
   }
 
   get sort(): TableQuery['sort'] {
@@ -53,13 +64,21 @@ export class TableAddress {
     return all.filter(({ field }, at) => all.findIndex((each) => each.field === field) === at);
   }
 
+  /** The same as a source is to sort, with a relation's place taken by its record's name. */
+  get order(): TableQuery['sort'] {
+    return this.sort.flatMap(
+      ({ field, direction }) =>
+        this.definition.orders.get(field)?.map(({ name }) => ({ field: name, direction })) ?? { field, direction },
+    );
+  }
+
   /** What a new search keeps. */
   get kept(): [string, string][] {
-    return this.chosenSort ? [...this.others, ['sort', this.chosenSort]] : this.others;
+    return this.chosenSort ? [...this.others, [`${this.place.prefix}sort`, this.chosenSort]] : this.others;
   }
 
   get cleared(): string {
-    return this.path + toQuery(this.kept);
+    return this.place.path + toQuery(this.kept) + this.place.anchor;
   }
 
   with({ sort = this.chosenSort, page = 1, format = '' }): string {
@@ -70,6 +89,8 @@ export class TableAddress {
       ['page', page > 1 ? String(page) : ''],
       ['format', format],
     ];
-    return this.path + toQuery([...this.others, ...own.filter(([, value]) => value !== '')]);
+    const { path, prefix, anchor } = this.place;
+    const set = own.flatMap(([name, value]): [string, string][] => (value === '' ? [] : [[prefix + name, value]]));
+    return path + toQuery([...this.others, ...set]) + anchor;
   }
 }

@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { foldText } from '../lookups/fold.js';
+import { leafOf } from '../metadata/compile/compile-field.js';
 import type { AnyModel } from '../metadata/fields/context.js';
+import { fieldAtPath } from '../offer/paths.js';
 import { toDate } from '../text/converters/dates.js';
 import { isBlank } from '../text/text.js';
 import { isRange, type TablePage, type TableQuery } from './query.js';
@@ -16,9 +18,22 @@ function compare(a: unknown, b: unknown, collator: Intl.Collator): number {
   return toNumber(a) - toNumber(b) || 0;
 }
 
-function matches(value: unknown, filter: unknown, collator: Intl.Collator): boolean {
-  if (Array.isArray(value)) return value.some((item) => matches(item, filter, collator));
+/** The values of a field, or at the end of a path. A list gives each of its own. */
+function valuesIn(row: object, path: string): unknown[] {
+  const own = (row as AnyModel)[path];
+  if (own !== undefined || !path.includes('.')) return Array.isArray(own) ? own : [own];
+  return path
+    .split('.')
+    .reduce<unknown[]>((values, name) => values.flatMap((each) => (each as AnyModel | null)?.[name] ?? []), [row]);
+}
+
+/** A related record is known by its key, which a row may also hold bare. */
+export const keyIn = (value: unknown, key: string): string =>
+  String(typeof value === 'object' ? (value as AnyModel | null)?.[key] : value);
+
+function matches(value: unknown, filter: unknown, collator: Intl.Collator, key: string | undefined): boolean {
   if (isBlank(value)) return false;
+  if (key !== undefined) return keyIn(value, key) === keyIn(filter, key);
   if (isRange(filter))
     return (
       (filter.from === undefined || compare(value, filter.from, collator) >= 0) &&
@@ -27,23 +42,47 @@ function matches(value: unknown, filter: unknown, collator: Intl.Collator): bool
   return typeof filter === 'boolean' ? Boolean(value) === filter : value === filter || isDeepStrictEqual(value, filter);
 }
 
+type Test = (row: object) => boolean;
+
+function testsOf({ filters, more = {}, model }: TableQuery, collator: Intl.Collator): Test[] {
+  const hasOneOf = (path: string, wanted: readonly unknown[]): Test => {
+    const leaf = model && leafOf(fieldAtPath(model.compiled, path, model.models));
+    const key = leaf?.isRelation ? model?.models.keyOf(leaf).name : undefined;
+    return (row) => valuesIn(row, path).some((value) => wanted.some((filter) => matches(value, filter, collator, key)));
+  };
+  const tests = [
+    ...Object.entries(filters).map(([path, filter]) => hasOneOf(path, [filter])),
+    ...Object.entries(more.anyOf ?? {}).map(([path, wanted]) => hasOneOf(path, wanted)),
+    ...Object.entries(more.empty ?? {}).map(
+      ([path, isEmpty]): Test =>
+        (row) =>
+          valuesIn(row, path).every(isBlank) === isEmpty,
+    ),
+  ];
+  if (!more.within) return tests;
+  const { owner, name, isHeld } = more.within;
+  const key = model?.compiled.keys[0]?.name as string;
+  const held = new Set(valuesIn(owner, name).map((each) => keyIn(each, key)));
+  return [...tests, (row) => held.has(keyIn(row, key)) === isHeld];
+}
+
 /** Searches, filters, sorts and pages rows in memory. Blank values come last in either direction. */
-export function queryArray(
-  rows: readonly object[],
-  { term, search, filters, sort, offset, limit, locale }: TableQuery,
-): TablePage {
+export function queryArray(rows: readonly object[], query: TableQuery): TablePage {
+  const { term, search, sort, offset, limit, locale, more } = query;
   const collator = new Intl.Collator(locale, { numeric: true });
   const words = foldText(term).split(' ').filter(Boolean);
-  const tests = Object.entries(filters);
+  const tests = testsOf(query, collator);
   const found = (rows as AnyModel[]).filter((row) => {
-    if (!tests.every(([name, filter]) => matches(row[name], filter, collator))) return false;
+    if (!tests.every((test) => test(row))) return false;
     if (words.length === 0) return term === '';
-    const text = foldText(search.map((name) => row[name] ?? '').join(' '));
-    return words.every((word) => text.includes(word));
+    const text = foldText(search.flatMap((path) => valuesIn(row, path)).join(' '));
+    return words.every((word) => text.includes(word)) || (more?.key !== undefined && keyIn(row, more.key) === term);
   });
   found.sort((first, second) => {
     for (const { field, direction } of sort) {
-      const [a, b] = [first[field], second[field]];
+      const [a, b] = field.includes('.')
+        ? [valuesIn(first, field)[0], valuesIn(second, field)[0]]
+        : [first[field], second[field]];
       const order =
         isBlank(a) || isBlank(b)
           ? Number(isBlank(a)) - Number(isBlank(b))

@@ -2,11 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 import { BoundForm } from '../binding/form.js';
 import { changeListOf } from '../binding/saving/change-list.js';
 import { asModel } from '../binding/saving/to-model.js';
+import { leafOf } from '../metadata/compile/compile-field.js';
 import type { AnyModel } from '../metadata/fields/context.js';
 import type { ModelClass } from '../metadata/fields/field-type.js';
-import { inBatches, queryArray } from './array-source.js';
-import type { TablePage, TableQuery } from './query.js';
-import { CrudModel, type Store, type StoredModel, StoreRefusal } from './store.js';
+import { fieldAtPath, stepsOf } from '../offer/paths.js';
+import { inBatches, keyIn, queryArray } from './array-source.js';
+import type { CanQuery, TablePage, TableQuery } from './query.js';
+import { joinId } from './record-id.js';
+import { CrudModel, type KnownModel, type Store, type StoredModel, StoreRefusal } from './store.js';
 
 const BY_ID: StoredModel = { key: 'id', fields: [] };
 
@@ -28,8 +31,9 @@ function isOutdated(form: object, now: AnyModel): boolean {
  */
 export function arrayStore<Model extends object = AnyModel>(rows: object[] = []): Store<Model> {
   const all = rows as AnyModel[];
-  const placeOf = (id: unknown, { key }: StoredModel): number =>
-    all.findIndex((row) => String(row[key]) === String(id));
+  const idOf = (row: AnyModel, { key, keys = [key] }: StoredModel): string =>
+    joinId(keys.map((name) => String(row[name])));
+  const placeOf = (id: unknown, model: StoredModel): number => all.findIndex((row) => idOf(row, model) === String(id));
   let lastId = 0;
   const raise = (key: string): number => all.reduce((most, row) => Math.max(most, Number(row[key]) || 0), lastId);
   const list = (query: TableQuery<Model>): TablePage => queryArray(all, query as TableQuery);
@@ -39,14 +43,31 @@ export function arrayStore<Model extends object = AnyModel>(rows: object[] = [])
     listInBatches(query) {
       return this?.list === list ? inBatches(list({ ...query, offset: 0, limit: Infinity }).rows) : undefined;
     },
+    examineModel(type, models) {
+      const model = models.model(type);
+      // A getter is not there in a plain row.
+      const isStored = (path: string): boolean =>
+        stepsOf(fieldAtPath(model, path, models)).every(
+          ({ containerType, name }) => !models.model(containerType).computed.includes(name),
+        );
+      const canQuery: CanQuery = (path, use) => (use === 'sort' ? isStored(path) : true);
+      return { kind: 'array', canQuery: this.list === list ? canQuery : undefined };
+    },
+    setLink(id, { name, row, isHeld }, _, model) {
+      const [owner, { compiled, models }] = [all[placeOf(id, model)], CrudModel.of(model) as KnownModel];
+      if (!owner) throw new StoreRefusal('gone');
+      const { name: key } = models.keyOf(leafOf(compiled.field(name)));
+      const others = ((owner[name] ?? []) as unknown[]).filter((each) => keyIn(each, key) !== keyIn(row, key));
+      owner[name] = isHeld ? [...others, row] : others;
+    },
     get: (id, _, model = BY_ID) => all[placeOf(id, model)],
     create(form, _, model = BY_ID) {
       const row = form.model as AnyModel;
       const { key } = model;
-      if (!row[key]) {
+      if (!row[key] && (model.keys?.length ?? 1) === 1) {
         lastId = raise(key) + 1;
         row[key] = row[key] === '' ? String(lastId) : lastId;
-      } else if (placeOf(row[key], model) >= 0) throw new StoreRefusal('taken', { paths: [key] });
+      } else if (placeOf(idOf(row, model), model) >= 0) throw new StoreRefusal('taken', { paths: [key] });
       all.push(row);
       return row;
     },

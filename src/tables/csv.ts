@@ -1,7 +1,6 @@
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
-import { valueIn } from '../metadata/fields/lists.js';
 import { editText, isChosen, tokenOf } from '../metadata/instances/value-text.js';
-import { seenField } from '../offer/seen.js';
+import { type FoundValue, type PathField, stepsOf, valuesAt } from '../offer/paths.js';
 import { plainText, type TextSources } from '../offer/text.js';
 import { isBlank } from '../text/text.js';
 
@@ -11,11 +10,15 @@ const STARTS_FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 
 const asText = (text: string): string => (STARTS_FORMULA.test(text) ? `'${text}` : text);
 
-function cellOf(declared: CompiledField, row: object, sources: TextSources, decimalMark: string): string {
+function cellOf(column: PathField, row: object, sources: TextSources, decimalMark: string): string {
+  const found = valuesAt(stepsOf(column), row, sources.environment);
+  if (found.length === 1) return textOf(found[0] as FoundValue, sources, decimalMark);
+  return [...new Set(found.map((each) => textOf(each, sources, decimalMark)))].filter(Boolean).join(', ');
+}
+
+function textOf({ field, value, container: row }: FoundValue, sources: TextSources, decimalMark: string): string {
   const { environment } = sources;
-  const field = seenField(declared, row, environment);
-  const value = field && valueIn(row, field);
-  if (!field || field.isPassword || isBlank(value)) return '';
+  if (field.isPassword || isBlank(value)) return '';
   const number = field.numberStyle && tokenOf(field, value, environment);
   const label = isChosen(field) ? plainText(field, value, row, sources) : undefined;
   if (number && (label ?? number) === number && /^-?[\d.e+-]+$/.test(number))
@@ -34,12 +37,8 @@ async function cellsOf(
   decimalMark: string,
 ): Promise<string[][]> {
   const { environment, labels } = sources;
-  const fieldsOf = ({ constructor: type }: object): readonly CompiledField[] =>
-    type === fields[0]?.containerType
-      ? fields
-      : fields.map((field) => environment.models.model(type as never).find(field.name) ?? field);
   for (;;) {
-    const cells = rows.map((row) => fieldsOf(row).map((field) => cellOf(field, row, sources, decimalMark)));
+    const cells = rows.map((row) => fields.map((field) => cellOf(field, row, sources, decimalMark)));
     if (!environment.choices.isOpen && !labels.isOpen) return cells;
     await Promise.all([environment.choices.load(), labels.fetch()]);
   }

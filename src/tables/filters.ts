@@ -1,35 +1,55 @@
-import type { BoundForm } from '../binding/form.js';
 import type { MessageKey } from '../messages/messages.js';
 import { leafOf } from '../metadata/compile/compile-field.js';
 import type { CompiledModel } from '../metadata/compile/compiled-model.js';
-import type { Registry } from '../metadata/compile/registry.js';
 import { derivedClasses } from '../metadata/compile/registry.js';
 import { fieldDecorator } from '../metadata/decorators/annotations.js';
-import { Display } from '../metadata/decorators/look.js';
+import { DataType, Display } from '../metadata/decorators/look.js';
 import { defineModel } from '../metadata/decorators/model.js';
 import { Field } from '../metadata/decorators/shape.js';
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
-import type { AnyModel, Text } from '../metadata/fields/context.js';
-import type { Decorator } from '../metadata/fields/field-options.js';
-import { isChoiceLookup } from '../metadata/fields/field-options.js';
-import type { AnyClass, FieldType, ModelClass } from '../metadata/fields/field-type.js';
-import { editText, isChosen } from '../metadata/instances/value-text.js';
-import { memberPath } from '../metadata/paths.js';
-import { toDate } from '../text/converters/dates.js';
-import { isBlank } from '../text/text.js';
-import type { TableQuery } from './query.js';
+import type { AnyModel, Context, Text } from '../metadata/fields/context.js';
+import { type Decorator, isChoiceLookup } from '../metadata/fields/field-options.js';
+import type { FieldType, ModelClass } from '../metadata/fields/field-type.js';
+import type { Environment } from '../metadata/instances/environment.js';
+import { isChosen } from '../metadata/instances/value-text.js';
+import type { PathField } from '../offer/paths.js';
+import { headingOf } from './definition.js';
 
 // The filters of a table are a model like any other, so they have the fields' own editors and binding.
 
 export const FILTER_PREFIX = 'filter';
 
-export type Words = (key: MessageKey) => Text;
+type Words = (key: MessageKey) => Text;
 
-export const isRangeField = (field: CompiledField): boolean =>
-  !isChosen(field) && Boolean(field.dateKind ?? field.numberStyle);
+/** One field of the filters' model. `any` takes several choices, `days` whole days, and `empty` asks whether there is a value. */
+export interface Filter {
+  readonly name: string;
+  readonly field: PathField;
+  readonly kind: 'value' | 'range' | 'any' | 'days' | 'empty';
+}
+
+/** Only the built-in sources are offered the last three kinds. */
+export function filtersOf(fields: readonly PathField[], hasMore: boolean): Filter[] {
+  return fields.flatMap((field) => {
+    const name = field.name.replaceAll('.', '_');
+    const isRange = !field.item && !isChosen(field) && Boolean(field.dateKind ?? field.numberStyle);
+    const hasTime = isRange && field.dateKind?.endsWith('DateTime');
+    const more = [
+      ...(isChosen(field) ? (['any'] as const) : []),
+      ...(hasTime ? (['days'] as const) : []),
+      ...(field.steps || !(field.isRequired || field.isKey || (field.type === Boolean && field.blank !== null))
+        ? (['empty'] as const)
+        : []),
+    ];
+    return [
+      { name, field, kind: isRange ? 'range' : 'value' } as const,
+      ...(hasMore ? more : []).map((kind) => ({ name: `${name}_${kind}`, field, kind })),
+    ];
+  });
+}
 
 /** How a field is edited, without what a form demands of it. */
-function like(source: CompiledField, names: string[], displayName: Text, words: Words): Decorator {
+function like(source: CompiledField, names: string[], displayName: Text, words: Words, isList = false): Decorator {
   const {
     type,
     dataType,
@@ -47,11 +67,11 @@ function like(source: CompiledField, names: string[], displayName: Text, words: 
   const isSelect = Boolean(choices) || type === Boolean;
   return fieldDecorator(like, [], (field) => {
     Object.assign(field, { displayName, format, binder, decimal, isPercent, additionalValues, nullable: true });
-    field.declaredType = type as FieldType;
+    field.declaredType = (isList ? [type] : type) as FieldType;
     field.dataType = /^(MultilineText|Color)$/.test(dataType ?? '') ? undefined : dataType;
     field.templateHint =
       isSelect || /^(HiddenInput|MultilineText|Color)$/.test(templateHint ?? '') ? undefined : templateHint;
-    field.prompt = isSelect || suggestions ? words('all') : undefined;
+    field.prompt = (isSelect || suggestions) && !isList ? words('all') : undefined;
     field.choices = isChoiceLookup(choices) ? { ...choices, dependsOn } : choices;
     field.suggestions = suggestions && { ...suggestions, dependsOn };
     field.rules = rules.filter(({ kind }) => kind === 'integer');
@@ -68,72 +88,53 @@ function classWith(fields: Record<string, Decorator[]>, initial: (name: string) 
   return defineModel(Filters, fields);
 }
 
-function makeModel(model: CompiledModel, fields: readonly CompiledField[], words: Words): ModelClass {
-  const names = fields.map(({ name }) => name);
+const SUFFIXES = { any: 'filterAny', days: 'filterDays' } as const;
+
+function makeModel(filters: readonly Filter[], environmentOf: (context: Context) => Environment): ModelClass {
+  const words: Words = (key) => (_, context) => environmentOf(context).message(key);
+  const names = filters.map(({ name }) => name);
   const ranges = new Map<string, ModelClass>();
-  const decoratorsOf = (field: CompiledField): Decorator[] => {
-    const { displayName } = field;
-    const name: Text =
-      typeof displayName === 'string' ? displayName : (_, context) => displayName(model.sample ?? {}, context);
-    if (!isRangeField(leafOf(field)) || field.item) return [like(field, names, name, words)];
-    const range = classWith({
-      from: [like(field, [], words('from'), words)],
-      to: [like(field, [], words('to'), words)],
-    });
-    ranges.set(field.name, range);
+  const decoratorsOf = ({ name: own, field, kind }: Filter): Decorator[] => {
+    const label: Text = (_, context) => {
+      const environment = environmentOf(context);
+      const heading = headingOf(field, environment, false);
+      return kind === 'any' || kind === 'days'
+        ? environment.message(SUFFIXES[kind], { name: heading })
+        : kind === 'empty'
+          ? environment.message('filterEmpty', { name: heading })
+          : heading;
+    };
+    // A plain label is left to the usual translation.
+    const name =
+      kind.match(/value|range/) && !field.steps && typeof field.displayName === 'string' ? field.displayName : label;
+    const parents = field.steps ? [] : names;
+    if (kind === 'value' || kind === 'any') return [like(field, parents, name, words, kind === 'any')];
+    if (kind === 'empty') return [Field(Boolean, { nullable: true }), Display({ name, prompt: words('all') })];
+    const end = (key: 'from' | 'to'): Decorator[] =>
+      kind === 'days'
+        ? [Field(Date, { nullable: true }), DataType('Date'), Display({ name: words(key) })]
+        : [like(field, [], words(key), words)];
+    const range = classWith({ from: end('from'), to: end('to') });
+    ranges.set(own, range);
     return [Field(() => range), Display({ name })];
   };
   const blank = (name: string): unknown => (ranges.has(name) ? new (ranges.get(name) as ModelClass)() : null);
-  return classWith(Object.fromEntries(fields.map((field) => [field.name, decoratorsOf(field)])), blank);
+  return classWith(Object.fromEntries(filters.map((filter) => [filter.name, decoratorsOf(filter)])), blank);
 }
 
-const known = new WeakMap<Registry, WeakMap<AnyClass, Map<string, ModelClass>>>();
+const known = new WeakMap<object, WeakMap<object, Map<string, ModelClass>>>();
 
+/** `owner` is what the model is kept under: the registry that its fields come from. */
 export function filterModel(
-  models: Registry,
+  owner: object,
   model: CompiledModel,
-  fields: readonly CompiledField[],
-  words: Words,
+  filters: readonly Filter[],
+  environmentOf: (context: Context) => Environment,
 ): ModelClass {
-  const byType = known.get(models) ?? new WeakMap();
+  const byType = known.get(owner) ?? new WeakMap();
   const byNames: Map<string, ModelClass> = byType.get(model.type) ?? new Map();
-  const names = fields.map(({ name }) => name).join();
-  known.set(models, byType.set(model.type, byNames));
-  if (!byNames.has(names)) byNames.set(names, makeModel(model, fields, words));
+  const names = filters.map(({ name }) => name).join();
+  known.set(owner, byType.set(model.type, byNames));
+  if (!byNames.has(names)) byNames.set(names, makeModel(filters, environmentOf));
   return byNames.get(names) as ModelClass;
-}
-
-/** "To 23:59" takes in all of that minute, and "to 23:59:30" all of that second. */
-function endOfClockReading({ dateKind }: CompiledField, value: unknown): unknown {
-  const start = dateKind?.endsWith('Time') ? toDate(value) : undefined;
-  if (!start || start.getUTCMilliseconds() > 0) return value;
-  const end = new Date(start.getTime() + (start.getUTCSeconds() > 0 ? 999 : 59_999));
-  if (value instanceof Date) return end;
-  return dateKind === 'DateTime' ? end.toISOString() : end.toISOString().slice(dateKind === 'Time' ? 11 : 0, -1);
-}
-
-/** The filters that are set and were understood: their values for the source, and their parameters for links. */
-export function readFilters(form: BoundForm): { filters: TableQuery['filters']; parameters: [string, string][] } {
-  const { environment, root } = form.state;
-  const parameters: [string, string][] = [];
-  const read = (compiled: CompiledField, value: unknown, path: string, isEnd = false): unknown => {
-    if (compiled.shape === 'scalar') {
-      if (isBlank(value) || Object.hasOwn(form.errors, path)) return undefined;
-      parameters.push([`${FILTER_PREFIX}.${path}`, editText(compiled, value, environment)]);
-      return isEnd ? endOfClockReading(compiled, value) : value;
-    }
-    const { fields } = environment.models.modelOf(compiled, value);
-    const entries = fields.map((field) => [
-      field.name,
-      read(
-        field,
-        (value as AnyModel | null)?.[field.name],
-        memberPath(path, field.name),
-        path !== '' && field.name === 'to',
-      ),
-    ]);
-    const set = entries.filter(([, each]) => each !== undefined);
-    return set.length > 0 ? Object.fromEntries(set) : undefined;
-  };
-  return { filters: (read(root.compiled, form.model, '') ?? {}) as TableQuery['filters'], parameters };
 }

@@ -12,9 +12,42 @@ type Maybe<Value> = Value | Promise<Value>;
 
 /** What a store is told of the model that `crud` edits. */
 export interface StoredModel {
-  /** The name of its key. */
+  /** The name of its key, or of the first of several. */
   readonly key: string;
+  readonly keys?: readonly string[];
   readonly fields: readonly string[];
+}
+
+/** Some rows that deleting a record bears on. */
+export interface Dependent {
+  /** Their class, or what to call them. */
+  readonly model: AnyClass | string;
+  readonly count: number;
+  /** They are deleted with it, lose their link to it, or keep it from being deleted. */
+  readonly effect: 'deleted' | 'unlinked' | 'prevents';
+  /** The record's own relation to them, if it has one, and theirs to it. */
+  readonly relation?: string;
+  readonly inverse?: string;
+}
+
+/** A to-many relation, as its store knows it. */
+export interface RelationFacts {
+  readonly type: AnyClass;
+  /** The related record's property that points back. */
+  readonly inverse: string | undefined;
+  /** For a many-to-many: what `within` is to hand to the related store. */
+  readonly links?: unknown;
+}
+
+/** What a built-in store has found out about a model. */
+export interface Examined {
+  /** Stores of one kind can follow each other's many-to-many relations. */
+  readonly kind: string;
+  /** Undefined where the application has given it a `list` of its own. */
+  readonly canQuery: CanQuery | undefined;
+  /** The properties of its key, where the store knows them. */
+  readonly keys?: readonly string[];
+  relationOf?(name: string): RelationFacts | undefined;
 }
 
 /** Where `crud` reads and writes. To refuse a change with a message, throw an `InputError`. */
@@ -31,29 +64,44 @@ export interface Store<Model = AnyModel> {
    * Without it, or where it gives undefined, `list` is asked for one page after another.
    */
   listInBatches?(query: TableQuery<Model>, request: Request): AsyncIterable<readonly object[]> | undefined;
-  /** @internal Throws if it cannot store a model. Else it may say which fields it can sort, search and filter by. */
-  examineModel?(type: AnyClass, models: Registry): CanQuery | undefined;
+  /** What deleting a record would take with it, and what would prevent it. The page that asks lists these. */
+  dependents?(id: string, request: Request, model?: StoredModel): Maybe<readonly Dependent[]>;
+  /** @internal Adds a row to one of a record's many-to-many relations, or takes it out. */
+  setLink?(
+    id: string,
+    link: { name: string; row: object; isHeld: boolean },
+    request: Request,
+    model: StoredModel,
+  ): unknown;
+  /** @internal Throws if it cannot store a model. `unloaded` are the fields that its form leaves out. */
+  examineModel?(type: AnyClass, models: Registry, unloaded: readonly string[]): Examined;
 }
 
-/** A `StoredModel` with what only the built-in stores may know. */
+/** What only the built-in stores are told of a model. */
+export interface KnownModel {
+  readonly compiled: CompiledModel;
+  readonly models: Registry;
+  /** The fields that are not to be loaded, since they are listed page by page. */
+  readonly unloaded?: readonly string[];
+  /** Whether `crud` will answer a `savedMeanwhile` by binding the post to the row as it is now. */
+  readonly mayBindAgain?: boolean;
+}
+
 export class CrudModel implements StoredModel {
+  readonly key: string;
   readonly fields: readonly string[];
-  readonly #known: { compiled: CompiledModel; models: Registry; mayBindAgain: boolean };
+  readonly #known: KnownModel;
 
   constructor(
-    readonly key: string,
-    compiled: CompiledModel,
-    models: Registry,
-    mayBindAgain = false,
+    readonly keys: readonly string[],
+    known: KnownModel,
   ) {
-    this.fields = compiled.fields.map(({ name }) => name);
-    this.#known = { compiled, models, mayBindAgain };
+    this.key = keys[0] as string;
+    this.fields = known.compiled.fields.map(({ name }) => name).filter((name) => !known.unloaded?.includes(name));
+    this.#known = known;
   }
 
-  /** `mayBindAgain` tells that `crud` will answer a `savedMeanwhile` by binding the post to the row as it is now. */
-  static of(
-    model: StoredModel | undefined,
-  ): { compiled: CompiledModel; models: Registry; mayBindAgain: boolean } | undefined {
+  static of(model: StoredModel | undefined): KnownModel | undefined {
     return model instanceof CrudModel ? model.#known : undefined;
   }
 }

@@ -26,9 +26,9 @@ export class StoreProbe {
     readonly request: Request,
     private readonly environment: Environment,
   ) {
-    const { key, model } = defineCrud(type, {}, environment.models, store);
+    const { keys, model } = defineCrud(type, {}, environment.models, store);
     this.model = model;
-    this.stored = new CrudModel(key, model, environment.models);
+    this.stored = new CrudModel(keys, { compiled: model, models: environment.models });
   }
 
   static async open(type: ModelClass, store: Store, forms: Forms, request: Request): Promise<StoreProbe> {

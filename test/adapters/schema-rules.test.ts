@@ -103,3 +103,11 @@ test('the schema still refuses what its transform does not mend', async () => {
     ).isValid,
   ).toBe(false);
 });
+
+test.each([
+  [type({ x: 'string' }).pipe((each) => each), 'a'],
+  [zod(z.url().overwrite((text) => new URL(text).href)), 'https://example.com'],
+  [plain({ type: 'string', format: 'date-time', pattern: '^2026-.*Z$' }), '2026-05-01T10:00'],
+])('a pipe, a transform that throws, and a narrow date pattern work (%#)', async (schema, text) => {
+  expect((await bind(schema, text)).errors).toEqual({});
+});

@@ -7,18 +7,21 @@ import {
   createForms,
   crud,
   Field,
+  Get,
   HiddenInput,
   InputError,
+  json,
   Key,
   redirect,
   ShowIf,
   Signed,
+  Upload,
 } from 'express-editorfor';
 import { submit } from 'express-editorfor/testing';
 import supertest from 'supertest';
 import { expect, test } from 'vitest';
 import { dom } from '../support/html.js';
-import { editApp, listen, post } from '../support/http.js';
+import { editApp, listen, post, send } from '../support/http.js';
 
 class Trip {
   @Key() id = 0;
@@ -83,6 +86,58 @@ test('an overridden edit and update merge, save what the action filled in, and s
   ]);
 });
 
+test('an update that binds an instance of its own saves the post as it is, and a remove may refuse', async () => {
+  class Trips extends crud(Trip) {
+    override async update({ bind }: ActionContext<'id'>) {
+      const form = await bind(Object.assign(new Trip(), { id: 1 }));
+      return form.isValid ? json(form.model) : form;
+    }
+    override remove(): Promise<never> {
+      return Promise.reject(new InputError('It has bookings'));
+    }
+  }
+  const { agent, page } = await serve(Trips);
+  expect((await post(agent, '/trips/1/edit', submit(await page('/trips/1/edit')))).body).toEqual({
+    id: 1,
+    name: 'Spring',
+    city: 'Oslo',
+  });
+  const refused = await post(agent, '/trips/1/delete', submit(await page('/trips/1/delete')));
+  expect([refused.status, dom(refused.text).texts('[data-ef-summary] li')]).toEqual([422, ['It has bookings']]);
+});
+
+test('can is given the record where an override has renamed its parameter', async () => {
+  class Trips extends crud(Trip, { can: (_, __, row) => row?.city !== 'Oslo' }) {
+    @Get('/:key') override async details() {
+      return json('shown');
+    }
+  }
+  expect((await (await serve(Trips)).agent.get('/trips/1')).status).toBe(403);
+});
+
+test('a post is made again if its file differs, or if its first answer saved nothing', async () => {
+  class Report {
+    @Key() id = 0;
+    @Upload() file: File | null = null;
+  }
+  let isSignedIn = false;
+  class Reports extends crud(Report) {
+    override async create(context: ActionContext) {
+      return isSignedIn ? super.create(context) : redirect('/login');
+    }
+  }
+  const { agent, page } = await serve(Reports);
+  const html = await page('/trips/new');
+  const places = [];
+  for (const content of ['100', '100', '900', '900']) {
+    places.push(
+      (await send(agent, '/trips/new', submit(html, { file: new File([content], 'data.csv') }))).headers.location,
+    );
+    isSignedIn = true;
+  }
+  expect(places).toEqual(['/login', '/trips/2', '/trips/3', '/trips/3']);
+});
+
 test('a new record that is sent twice is made once, during a slow save and after it', async () => {
   const slow = (store: any) => ({
     ...store,
@@ -125,3 +180,24 @@ test.each([['isGift'], [(offer: any) => offer.isGift]])(
     expect(saved).toEqual([{ isGift: true, note: 'typed', fee: 5 }]);
   },
 );
+
+test('saving again after a conflict in rows without keys keeps the values that the page did not have', async () => {
+  class Line {
+    note = '';
+    @Field() text = '';
+  }
+  class Bill {
+    @Key() id = 0;
+    @Field([() => Line]) lines: Line[] = [];
+  }
+  const { agent, page, rows } = await serve(class Bills extends crud(Bill) {});
+  Object.assign(rows[0]!, { lines: ['a', 'b'].map((text) => ({ text, note: `${text}!` })) });
+  const html = await page('/trips/1/edit');
+  await post(agent, '/trips/1/edit', submit(html, { 'lines[1].text': 'theirs' }));
+  const conflict = await post(agent, '/trips/1/edit', submit(html, { 'lines[0].text': 'mine' }));
+  await post(agent, '/trips/1/edit', submit(conflict.text));
+  expect([conflict.status, (rows[0] as any).lines.map(({ note }: any) => note).filter(Boolean)]).toEqual([
+    422,
+    ['a!', 'b!'],
+  ]);
+});

@@ -21,7 +21,7 @@ const ENTRIES = [
       Required Length Range Integer Pattern Email Url Phone CreditCard Compare MustBeTrue Upload Check Remote Validate
       When ReadOnly ReadOnlyIf RequiredIf ShowIf DisplayIf
       Decimal Percent Unique modelFrom toModel
-      MergeEdits Signed Wizard folderStorage table crud arrayStore
+      MergeEdits Signed Wizard folderStorage table crud arrayStore DisplayColumn
       defineDecorator defineModel metadataOf pathOf
       createForms listLookup foldText SafeHtml RequestError
       Controller Get Post Put Patch Delete Use defineFilter view json redirect notFound`,
@@ -30,7 +30,7 @@ const ENTRIES = [
       Path Selector ValueBinder ValidationContext ValidationIssue
       Forms FormsOptions ModelOptions Form Limits Messages MessageKey HtmlHelper TemplateField
       Lookup LookupContext LookupItem LookupQuery ListItem ListLookup RemoteCheck CheckContext
-      ActionContext ActionResult Filter Storage Store TableQuery TablePage CrudAction
+      ActionContext ActionResult Filter Storage Store TableQuery TablePage CrudAction Dependent FieldPath
       AnyClass FieldType MapType ModelClass SchemaMade ControlKind ChangedPaths FormStep AnyModel FieldText
       Crud FieldOf StoredModel FieldLayout ChoiceGroup TemplateChoice LookupState TemplateRow TemplateSubtype
       ButtonOptions ChoiceOptions ControlOptions EditorOptions SuggestOptions PartOptions FormOptions BindSource DecoratorSource`,

@@ -1,6 +1,7 @@
 import express from 'express';
 import {
   type ActionContext,
+  AutoComplete,
   arrayStore,
   Controller,
   createForms,
@@ -12,6 +13,8 @@ import {
   Get,
   Key,
   Post,
+  Remote,
+  RequiredIf,
   Scaffold,
   ShowIf,
   When,
@@ -22,7 +25,7 @@ import fc from 'fast-check';
 import supertest from 'supertest';
 import { expect, test } from 'vitest';
 import { DATABASES, entity, serve } from '../support/databases.js';
-import { dom } from '../support/html.js';
+import { countries, dom, editor, make } from '../support/html.js';
 import { post } from '../support/http.js';
 
 const RUNS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 4) };
@@ -92,6 +95,16 @@ test.each(Object.keys(WAYS))('no page, file, match or order depends on a value t
     expect(one.texts).toEqual(other.texts);
   });
   await fc.assert(property, RUNS);
+});
+
+test('a hidden value reaches no script through a lookup, a check or a condition', async () => {
+  class Person {
+    @ShowIf(isAdmin) @Field() grade = '';
+    @AutoComplete('countries', { dependsOn: 'grade' }) country = '';
+    @Remote('free', { with: 'grade' }) @RequiredIf({ grade: 'C' }) name = '';
+  }
+  const forms = createForms({ lookups: { countries }, checks: { free: () => true } });
+  expect(await editor(make(Person, { grade: 'A' }), forms)).toBe(await editor(make(Person, { grade: 'B' }), forms));
 });
 
 test('a request that may see the field has its column, its order and its filter', async () => {

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import express from 'express';
-import { Controller, createForms, crud, defineModel, Field } from 'express-editorfor';
+import { Controller, createForms, crud, defineModel, Field, Use } from 'express-editorfor';
 import { submit } from 'express-editorfor/testing';
 import { columnsOf, typeormLookup, typeormStore } from 'express-editorfor/typeorm';
 import Libsql from 'libsql';
@@ -82,17 +82,20 @@ export async function openDatabase(kind: string, entities: any[], options = {}) 
 export async function serve(
   kind: string,
   entities: any[],
-  { tables = {}, forms: settings = {}, connection = {}, only = entities }: any = {},
+  { tables = {}, forms: settings = {}, connection = {}, only = entities, lookups: unnamed = [] }: any = {},
 ) {
   const database = await openDatabase(kind, entities, connection);
   const { source } = database;
   const faults: any[] = [];
   const nameOf = (Type: any) => Type.name.toLowerCase();
   const lookups = entities
-    .filter((Type) => source.getMetadata(Type).findColumnWithPropertyName('name'))
+    .filter((Type) => unnamed.includes(Type) || source.getMetadata(Type).findColumnWithPropertyName('name'))
     .map((Type) => [
       nameOf(Type),
-      typeormLookup(source.getRepository<any>(Type), { label: 'name', ...tables[nameOf(Type)]?.lookup }),
+      typeormLookup(source.getRepository<any>(Type), {
+        label: unnamed.includes(Type) ? undefined : 'name',
+        ...tables[nameOf(Type)]?.lookup,
+      }),
     ]);
   const forms = createForms({
     conventions: [columnsOf(source)],
@@ -102,8 +105,16 @@ export async function serve(
     ...settings,
   });
   const controllers = only.map((Type: any) => {
-    const { store, wrap = (each: any) => each, lookup: _, model = Type, ...options } = tables[nameOf(Type)] ?? {};
+    const {
+      guard = [],
+      store,
+      wrap = (each: any) => each,
+      lookup: _,
+      model = Type,
+      ...options
+    } = tables[nameOf(Type)] ?? {};
     @Controller(`/${nameOf(Type)}`)
+    @Use(...guard)
     class Records extends crud(model, options) {}
     return new Records(wrap(typeormStore(source.getRepository(Type), store)));
   });

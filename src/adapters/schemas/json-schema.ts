@@ -6,6 +6,7 @@ export interface JsonSchema {
   description?: string;
   default?: unknown;
   readOnly?: boolean;
+  writeOnly?: boolean;
   nullable?: boolean;
   enum?: readonly unknown[];
   const?: unknown;

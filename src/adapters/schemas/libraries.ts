@@ -19,10 +19,20 @@ interface ZodCheck {
   tx?(text: string): unknown;
 }
 
+function unlessThrown<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
 /** Zod's `trim`, `toLowerCase` and `overwrite` are all one kind of check, so they are told apart by their result. */
 function changesOf(checks: readonly ZodCheck[]): JsonSchema['x-changes'] {
   const sample = 'aB e\u0301';
-  const results = checks.flatMap(({ tx }) => (tx ? String(tx(sample)) : [])).filter((result) => result !== sample);
+  const results = checks
+    .flatMap(({ tx }) => (tx ? String(unlessThrown(() => tx(sample))) : []))
+    .filter((result) => result !== sample);
   if (results.length === 0) return undefined;
   return results.every((result) => result.toLowerCase() === sample.toLowerCase()) ? 'case' : 'text';
 }
@@ -100,8 +110,11 @@ interface ArkNode {
 
 /** ArkType has no hook for defaults, so its properties are walked beside the JSON. */
 function addArkMakers(type: ArkNode, { properties, items }: JsonSchema, makers: Makers): void {
-  if (typeof items === 'object' && items.properties) addArkMakers(type.get(0).extract('object'), items, makers);
-  for (const { key, default: given, value } of properties ? type.props : []) {
+  const row = typeof items === 'object' && items.properties && unlessThrown(() => type.get(0).extract('object'));
+  if (row) addArkMakers(row, items, makers);
+  // A pipe or a union has no properties to ask for, and keeps the default that the JSON has.
+  const props = (properties && unlessThrown(() => type.props)) ?? [];
+  for (const { key, default: given, value } of props) {
     const property = properties?.[key];
     if (property && typeof given === 'function') property['x-maker'] = makers.push(given as () => unknown) - 1;
     if (property) addArkMakers(value, property, makers);

@@ -70,7 +70,8 @@ const passing =
 /** A date is held as the pattern spells it. One whose pattern takes no zone is a clock reading. */
 function dateRules(schema: JsonSchema, look: () => Decorator): Decorator[] {
   const pattern = toRegExp(schema);
-  const hasZone = spellingsOf('2027-01-01T09:30:00.000Z').some((text) => pattern.test(text));
+  const takes = (time: string): boolean => spellingsOf(time).some((text) => pattern.test(text));
+  const hasZone = takes('2027-01-01T09:30:00.000Z') || !takes('2027-01-01T09:30');
   return [
     schema.format === 'date-time' && !hasZone ? DataType('LocalDateTime') : look(),
     setting((field) => Object.assign(field, { spelling: pattern })),
@@ -80,8 +81,8 @@ function dateRules(schema: JsonSchema, look: () => Decorator): Decorator[] {
 /** `hasValidator` says that the schema's own library will check what no rule of ours can. */
 function textRules(schema: JsonSchema, hasValidator: boolean): Decorator[] {
   const { minLength = 0, maxLength: max, pattern, 'x-changes': changes, 'x-also': also = [] } = schema;
-  if (changes === 'text') return [];
-  const format = own(FORMATS, schema.format);
+  const format = own(FORMATS, schema.writeOnly ? 'password' : schema.format);
+  if (changes === 'text') return format ? [format()] : [];
   // That one character is needed is what Required says, and in better words.
   const min = minLength > 1 ? minLength : undefined;
   const length = setting((field) => field.rules.push({ kind: 'length', min, max, ofCharacters: true }));

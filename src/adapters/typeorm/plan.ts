@@ -18,6 +18,8 @@ export interface PlannedRelation {
   readonly isOwned: boolean;
   /** How its rows are loaded. Models may nest without end, so this is worked out when it is asked for. */
   plan(): Plan;
+  /** The relations to load for its rows, where those are not all of their plan's. */
+  readonly below?: readonly PlannedRelation[];
 }
 
 /** How an entity is read and written for a model: which field each column and relation has. */
@@ -36,6 +38,8 @@ export class Plan {
     readonly dataSource: DataSource,
     shown: readonly CompiledModel[],
     readonly models?: Registry,
+    /** The relations that are left alone, though they are fields or eager. */
+    readonly unloaded: readonly string[] = [],
   ) {
     this.dialect = dialectOf(dataSource);
     for (const model of shown) this.#addFields(model, '');
@@ -45,7 +49,9 @@ export class Plan {
     this.converted = this.columns.filter(({ field, type }) => field && (type?.toField ?? type?.fromField));
     this.keys = metadata.primaryColumns.map((column) => this.valuesOf(column));
     this.relations = metadata.relations
-      .filter((relation) => relation.isEager || this.fields.has(pathOf(relation)))
+      .filter(
+        (relation) => (relation.isEager || this.fields.has(pathOf(relation))) && !unloaded.includes(pathOf(relation)),
+      )
       .map((relation) => this.planRelation(relation));
   }
 
@@ -110,18 +116,21 @@ export function planFor(
   dataSource: DataSource,
   shown: readonly CompiledModel[] = [],
   models?: Registry,
+  unloaded: readonly string[] = [],
 ): Plan {
   const plans = known.get(shown[0] ?? metadata) ?? [];
   const isSame = (other: readonly CompiledModel[]): boolean =>
     other.length === shown.length && other.every((model, at) => model === shown[at]);
-  const found = plans.find((each) => each.plan.metadata === metadata && isSame(each.shown));
+  const found = plans.find(
+    (each) => each.plan.metadata === metadata && isSame(each.shown) && each.plan.unloaded.join() === unloaded.join(),
+  );
   if (found) return found.plan;
   // Under single table inheritance, a row may be of a subclass that has more fields.
   const subclasses = metadata.childEntityMetadatas
     .map(({ target }) => target as AnyClass)
     .filter((type) => shown.some((model) => type.prototype instanceof model.type));
   const all = [...shown, ...subclasses.flatMap((type) => models?.model(type) ?? [])];
-  const plan = new Plan(metadata, dataSource, all, models);
+  const plan = new Plan(metadata, dataSource, all, models, unloaded);
   known.set(shown[0] ?? metadata, [...plans, { shown, plan }]);
   return plan;
 }

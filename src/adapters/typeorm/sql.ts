@@ -2,7 +2,7 @@ import type { EntityManager, ObjectLiteral, QueryBuilder, SelectQueryBuilder } f
 import type { Bind } from './dialects/dialect.js';
 import { dialectOf } from './dialects/index.js';
 import { sqlite } from './dialects/sqlite.js';
-import type { Column } from './metadata.js';
+import type { Column, Relation } from './metadata.js';
 import type { Plan } from './plan.js';
 
 export type Select = SelectQueryBuilder<ObjectLiteral>;
@@ -37,6 +37,16 @@ export const tableSql = ({ dataSource: { driver } }: Plan, tablePath: string): s
     .split('.')
     .map((name) => name && driver.escape(name))
     .join('.');
+
+/** The join table of a many-to-many, with its columns that point at the relation's own side and at the other. */
+export function junctionSql(
+  { junctionEntityMetadata, isOwning }: Relation,
+  plan: Plan,
+): { near: Column[]; far: Column[]; table: string } {
+  const { ownerColumns = [], inverseColumns = [], tablePath = '' } = junctionEntityMetadata ?? {};
+  const [near, far] = isOwning ? [ownerColumns, inverseColumns] : [inverseColumns, ownerColumns];
+  return { near, far, table: tableSql(plan, tablePath) };
+}
 
 /** A query that selects nothing yet, and that has soft-deleted rows too. A save must not see a cached row. */
 export const selectFrom = (manager: EntityManager, { metadata }: Plan): Select =>

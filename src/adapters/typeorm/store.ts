@@ -2,27 +2,37 @@ import type { Request } from 'express';
 import type { DeepPartial, EntityManager, ObjectLiteral, Repository } from 'typeorm';
 import { BoundForm } from '../../binding/form.js';
 import { changeListOf } from '../../binding/saving/change-list.js';
-import type { CompiledModel } from '../../metadata/compile/compiled-model.js';
-import type { Registry } from '../../metadata/compile/registry.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
+import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { NotReadyError } from '../../metadata/model-error.js';
 import type { TableQuery } from '../../tables/query.js';
-import { CrudModel, type Store, StoreRefusal } from '../../tables/store.js';
+import { CrudModel, type KnownModel, type RelationFacts, type Store, StoreRefusal } from '../../tables/store.js';
 import { didYouMean } from '../../text/nearest.js';
-import { readProperty, writeProperty } from './metadata.js';
+import {
+  type Column,
+  isPlainProperty,
+  isToMany,
+  pathOf,
+  type Relation,
+  readProperty,
+  writeProperty,
+} from './metadata.js';
 import { assertNotLazy, assertStorable } from './mistakes.js';
 import { type Plan, planFor } from './plan.js';
+import { dependentsOf } from './reading/dependents.js';
 import { exportRows } from './reading/export.js';
 import { canQuery } from './reading/filters.js';
-import { keyInUrl, orNoMatch, soleKeyOf } from './reading/keys.js';
-import { listPage } from './reading/list.js';
+import { keyInUrl, orNoMatch } from './reading/keys.js';
+import { countRows, listPage } from './reading/list.js';
 import { Loader } from './reading/loader.js';
 import type { Row } from './reading/row.js';
 import { type Scope, scopeOf, selectInScope, type WhereOption } from './reading/scope.js';
-import { binderFor, hasKeySql, ROW } from './sql.js';
+import { binderFor, hasKeySql, ROW, selectFrom } from './sql.js';
 import { isUnchanged, lockNestedRows, lockRows, remember, savedMeanwhile, seenAs } from './writing/conflicts.js';
+import { link, unlink } from './writing/links.js';
 import { type NewValues, readNewValues, setRecordValues } from './writing/new-values.js';
 import { toRefusal } from './writing/refusals.js';
+import { removeRecord, withEagerRelations } from './writing/removal.js';
 import { detachFromForm, keepCopies, stageInsert, stageUpdate } from './writing/staging.js';
 import { inTransaction } from './writing/transaction.js';
 import { Writer } from './writing/writer.js';
@@ -37,12 +47,16 @@ export interface TypeormStoreOptions<Entity> {
 
 const OPTION_NAMES = ['where', 'values'];
 
-type Known = { compiled: CompiledModel; models: Registry } | undefined;
+type Known = KnownModel | undefined;
 
-function modelOf(form: object): Known {
-  if (!(form instanceof BoundForm)) return undefined;
+function modelOf(form: object, model: Known): Known {
+  if (!(form instanceof BoundForm)) return model;
   const { root, environment } = form.state;
-  return { compiled: environment.models.modelOf(root.compiled, form.model), models: environment.models };
+  return {
+    compiled: environment.models.modelOf(root.compiled, form.model),
+    models: environment.models,
+    unloaded: model?.unloaded,
+  };
 }
 
 /** The names of the fields that a new record's form has set. */
@@ -55,12 +69,28 @@ async function find(
   loader: Loader,
   manager: EntityManager,
   plan: Plan,
-  key: unknown,
+  key: unknown[],
   scope: Scope,
 ): Promise<Row | undefined> {
   const builder = selectInScope(manager, plan, scope);
-  const [row] = await loader.load(builder.andWhere(hasKeySql(plan, [[key]], binderFor(builder), ROW)), plan);
+  const [row] = await loader.load(builder.andWhere(hasKeySql(plan, [key], binderFor(builder), ROW)), plan);
   return row;
+}
+
+/** A part of a key that is a relation is reached through that. */
+const keyPathOf = (column: Column): string =>
+  isPlainProperty(column) ? pathOf(column) : `${pathOf(column)}.${column.referencedColumn?.propertyPath}`;
+
+function factsOf({ metadata }: Plan, name: string): RelationFacts | undefined {
+  const relation = metadata.relations.find((each) => isToMany(each) && pathOf(each) === name);
+  const type = relation?.inverseEntityMetadata.target as AnyClass;
+  return (
+    relation && {
+      type,
+      inverse: relation.inverseRelation && pathOf(relation.inverseRelation),
+      links: relation.isManyToMany ? relation : undefined,
+    }
+  );
 }
 
 /** `applyTo` leaves a cleared default to the database, but the form showed that default, so the person meant none. */
@@ -83,7 +113,13 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
   const unknown = Object.keys(options).find((name) => !OPTION_NAMES.includes(name));
   if (unknown) throw new TypeError(`typeormStore has no option "${unknown}".${didYouMean(unknown, OPTION_NAMES)}`);
   const planOf = (known: Known): Plan =>
-    planFor(repository.metadata, repository.manager.dataSource, known ? [known.compiled] : [], known?.models);
+    planFor(
+      repository.metadata,
+      repository.manager.dataSource,
+      known ? [known.compiled] : [],
+      known?.models,
+      known?.unloaded,
+    );
 
   // The application's functions may need a connection, so they are asked before a transaction takes one.
   const newValues = async (request: Request): Promise<NewValues> =>
@@ -115,17 +151,20 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
       })();
     },
 
-    examineModel(type, models) {
+    examineModel(type, models, unloaded) {
       if (!repository.manager.dataSource.isInitialized)
         throw new NotReadyError(
           'typeormStore needs its data source ready. Write await dataSource.initialize() before serving a page.',
         );
       assertNotLazy(repository.metadata, type);
-      const plan = planOf({ compiled: models.model(type), models });
+      const plan = planOf({ compiled: models.model(type), models, unloaded });
       assertStorable(plan);
-      if (this.list !== list) return undefined;
-      soleKeyOf(plan);
-      return (field, use) => canQuery(plan, field, use);
+      return {
+        kind: 'typeorm',
+        canQuery: this.list === list ? (field, use) => canQuery(plan, field, use) : undefined,
+        keys: plan.keys.length > 1 ? plan.keys.map(({ column }) => keyPathOf(column)) : undefined,
+        relationOf: (name) => factsOf(plan, name),
+      };
     },
 
     async get(id, request, model) {
@@ -144,7 +183,7 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
     },
 
     async create(form, request, model) {
-      const plan = planOf(modelOf(form) ?? CrudModel.of(model));
+      const plan = planOf(modelOf(form, CrudModel.of(model)));
       const given = await newValues(request);
       return write(plan, async (manager) => {
         const entity: AnyModel = form.applyTo(repository.create());
@@ -170,7 +209,7 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
             applyTo: (entity: object) => void form.applyTo(entity),
           };
       if (isOurs && change.changes.length === 0) return;
-      const plan = planOf(modelOf(form) ?? CrudModel.of(model));
+      const plan = planOf(modelOf(form, CrudModel.of(model)));
       const [key, scope, given] = [
         await keyInUrl(plan, id, request),
         await scopeOf(where, request),
@@ -178,7 +217,7 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
       ];
       if (key === undefined) throw new StoreRefusal('gone');
       await write(plan, async (manager) => {
-        await lockRows(manager, plan, [[key]]);
+        await lockRows(manager, plan, [key]);
         await lockNestedRows(manager, plan, change);
         const loader = new Loader(manager);
         const row = await find(loader, manager, plan, key, scope);
@@ -191,18 +230,39 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
       });
     },
 
+    async dependents(id, request, model) {
+      const plan = planOf(CrudModel.of(model));
+      const key = await keyInUrl(plan, id, request);
+      return key ? dependentsOf(repository.manager, plan, key) : [];
+    },
+
+    async setLink(id, { name, row: member, isHeld }, request, model) {
+      const plan = planOf(CrudModel.of(model));
+      const [key, scope] = [await keyInUrl(plan, id, request), await scopeOf(where, request)];
+      const relation = factsOf(plan, name)?.links as Relation;
+      await write(plan, async (manager) => {
+        if (key) await lockRows(manager, plan, [key]);
+        const row = key && (await find(new Loader(manager), manager, plan, key, scope));
+        if (!row) throw new StoreRefusal('gone');
+        const related = planFor(relation.inverseEntityMetadata, plan.dataSource);
+        const linked = selectFrom(manager, plan).innerJoin(`${ROW}.${relation.propertyPath}`, 'related');
+        const bind = binderFor(linked);
+        linked.where(
+          `${hasKeySql(plan, [row.key], bind, ROW)} AND ${hasKeySql(related, [related.keyIn(member)], bind, 'related')}`,
+        );
+        if ((await countRows(manager, linked)) > 0 !== isHeld)
+          await (isHeld ? link : unlink)(manager, relation, row.entity, [member], plan);
+      });
+    },
+
     async remove(id, request, model) {
-      const plan = planOf(undefined);
-      const [key, scope] = [await keyInUrl(planOf(CrudModel.of(model)), id, request), await scopeOf(where, request)];
+      const plan = planOf(CrudModel.of(model));
+      const [key, scope] = [await keyInUrl(plan, id, request), await scopeOf(where, request)];
       if (key === undefined) return;
       const removal = write(plan, async (manager) => {
-        await lockRows(manager, plan, [[key]]);
+        await lockRows(manager, plan, [key]);
         const row = await find(new Loader(manager), manager, plan, key, scope);
-        if (!row) return;
-        const { metadata, entity } = row;
-        await (metadata.deleteDateColumn
-          ? manager.softRemove(metadata.target, entity)
-          : manager.remove(metadata.target, entity));
+        if (row) await removeRecord(manager, row, withEagerRelations(row), row.metadata.deleteDateColumn !== undefined);
       });
       await removal.catch((error: unknown) => {
         if (!(error instanceof StoreRefusal)) throw error;

@@ -33,11 +33,10 @@ export function assertNamed({ posted, compiled }: BindTarget): void {
 }
 
 /** Which stored row each of the page's rows is. Nothing is stored for a new object, so its page may show any. */
-export function matchOf({ compiled, posted, original, only, parent, overwrites }: BindTarget): RowMatch {
+export function matchOf({ compiled, posted, original, only, parent }: BindTarget): RowMatch {
   const { environment, post } = parent.binding;
   const notes = parent.isNew || post.isJson ? [] : (posted?.children?.get(WIRE.shown)?.values ?? []);
-  const match = matchRows({ compiled, only, environment }, original, notes, post.limits.rows);
-  return overwrites ? { ...match, unseen: [] } : match;
+  return matchRows({ compiled, only, environment }, original, notes, post.limits.rows);
 }
 
 /** Names each row by its stored place again, since the next page notes the list as it is now. */

@@ -37,6 +37,7 @@ export class Combobox {
     listbox.element.addEventListener('click', ({ target }) =>
       this.#choose([...listbox.element.children].indexOf((target as Element).closest('li') as Element)),
     );
+    root.addEventListener('ef-pick', (event) => this.#take((event as CustomEvent<Item>).detail));
     comboboxes.set(root, this);
   }
 

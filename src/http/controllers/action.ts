@@ -16,17 +16,32 @@ export interface Action extends Route {
   takesPost?: boolean;
   /** The GET one parameter further down, to which the rows of a scaffolded table link. */
   details?: Action;
+  /** All actions of its router. */
+  siblings: readonly Action[];
+}
+
+export interface Running {
+  readonly services: Services;
+  readonly action: Action;
+  /** For an action that another's page consults: the request for that page. */
+  readonly outer?: Request;
 }
 
 /** What is answering each request, for the actions that the library supplies itself. */
-export const running: WeakMap<Request, { services: Services; action: Action }> = new WeakMap();
+export const running: WeakMap<Request, Running> = new WeakMap();
 
 /** What the library's own controllers check when their router is made. */
-export const startUpChecks: WeakMap<object, (models: Registry) => unknown> = new WeakMap();
+export const startUpChecks: WeakMap<object, (models: Registry, actions: readonly Action[]) => unknown> = new WeakMap();
 
 /** What the library's own controllers put around their actions, inside any filters. A subclass cannot drop it. */
 export const aroundActions: WeakMap<object, (name: string, context: ActionContext, run: () => unknown) => unknown> =
   new WeakMap();
+
+const known = new WeakMap<Services, Action[]>();
+
+/** The actions of all routers of one `createForms`. */
+export const allActions = (services: Services): Action[] =>
+  known.get(services) ?? (known.set(services, []).get(services) as Action[]);
 
 export const missing = (): RequestError => new RequestError(404, 'There is nothing at this address.');
 

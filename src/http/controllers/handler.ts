@@ -17,7 +17,7 @@ async function sendExpired(services: Services, action: Action, request: Request,
   expired.set(request, false);
   const page = await formPageOf(services, action, response);
   if (response.headersSent) return;
-  const subject = page && (await refill(services, request, page.subject, { merges: page.merges }));
+  const subject = page && (await refill(services, request, page.subject, { merges: page.merges, only: page.only }));
   if (!expired.get(request)) throw csrfRefusal();
   await sendPage(services, response, { ...(page as PageRequest), subject });
 }

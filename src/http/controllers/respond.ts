@@ -61,8 +61,17 @@ function pageOf(services: Services, action: Action, subject: unknown, response: 
 
 function namedPage(services: Services, action: Action, result: unknown): PageRequest | undefined {
   if (!(result instanceof ActionResult) || result.outcome.kind !== 'view') return undefined;
-  const { name, model, data, layout, merges } = result.outcome;
-  return { view: name, subject: model, data, layout, merges, templates: services.renderer.templates(action.folder) };
+  const { name, model, data, layout, merges, fields } = result.outcome;
+  return {
+    view: name,
+    subject: model,
+    data,
+    layout,
+    merges,
+    only: fields,
+    displayOnly: fields,
+    templates: services.renderer.templates(action.folder),
+  };
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Response } from 'express';
+import type { TableSpec } from '../../tables/spec.js';
 
 type Outcome =
   | {
@@ -8,8 +9,10 @@ type Outcome =
       data: Record<string, unknown> | undefined;
       layout?: boolean;
       merges?: boolean;
+      /** The fields that the page draws and displays. */
+      fields?: readonly string[];
     }
-  | { kind: 'page'; send(response: Response): Promise<void> }
+  | { kind: 'page'; send(response: Response): Promise<void>; table: TableSpec }
   | { kind: 'json'; value: unknown; status: number }
   | { kind: 'redirect'; url: string; notice: string | undefined }
   | { kind: 'notFound' };

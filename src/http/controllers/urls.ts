@@ -28,6 +28,11 @@ export class Urls {
     this.#passed.set(request, [{ mount, path: request.baseUrl }, ...(this.#passed.get(request) ?? [])]);
   }
 
+  /** Gives a request that stands in for another the same mounts. */
+  share(request: Request, standIn: Request): void {
+    this.#passed.set(standIn, this.#passed.get(request) ?? []);
+  }
+
   /** Where a controller's router is; with no controller, where any router is. */
   base(request: Request | undefined, type?: AnyClass): string {
     if (this.basePath !== undefined) return joinPaths(this.basePath).replace(/\/$/, '');

@@ -12,7 +12,7 @@ interface Asset {
   version: string;
 }
 
-const SCRIPTS = ['', '-suggest', '-rows', '-uploads', '-formats', '-leaving'].map(
+const SCRIPTS = ['', '-suggest', '-rows', '-uploads', '-formats', '-leaving', '-adding'].map(
   (feature) => `editorfor${feature}.js`,
 );
 const STYLES = ['base.css', 'theme.css'];

@@ -79,6 +79,7 @@ export function newBuilder(containerType: AnyClass, name: string): FieldBuilder 
     isNaturalKey: false,
     isSigned: false,
     mergesEdits: false,
+    displayColumns: undefined,
     fixed: false,
     rowOrder: undefined,
     defaultValue: undefined,

@@ -117,12 +117,15 @@ export class Registry {
         return [];
       }
     });
-    return new CompiledModel(
+    const model = new CompiledModel(
       type,
       fields.sort((a, b) => a.order - b.order),
       sample,
       (field, value) => this.modelOf(field, value),
     );
+    const isDeclared = (name: string): boolean => declarations.some((each) => each.name === name);
+    for (const name of model.root.displayColumns ?? []) if (!isDeclared(name)) model.field(name);
+    return model;
   }
 
   #compileField(type: AnyClass, declaration: Declaration, properties: string[] | undefined): CompiledField {

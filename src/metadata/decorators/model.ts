@@ -62,3 +62,16 @@ export function MergeEdits(): Decorator {
     model.mergesEdits = true;
   });
 }
+
+/**
+ * On a class: the fields that a record is called by, in titles, cells and lookups. A relation to it is searched and sorted by them.
+ *
+ * @example `@DisplayColumn('firstName', 'lastName') class Customer {}`
+ */
+export function DisplayColumn(...fields: string[]): Decorator {
+  if (fields.length === 0 || fields.some((name) => typeof name !== 'string'))
+    throw new ModelError("DisplayColumn takes the names of fields. Write @DisplayColumn('name').");
+  return fieldDecorator(DisplayColumn, fields, (model) => {
+    model.displayColumns = fields;
+  });
+}

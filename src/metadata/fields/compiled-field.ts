@@ -81,6 +81,8 @@ export interface FieldBuilder extends FieldDefinition {
   isSigned: boolean;
   /** On a class. */
   mergesEdits: boolean;
+  /** On a class: the fields that name a record. */
+  displayColumns: readonly string[] | undefined;
   fixed: boolean;
   /** `Field`'s option `order`. */
   rowOrder: string | boolean | undefined;

@@ -70,3 +70,7 @@ export function numberBoxRegion({ numberStyle }: CompiledField): Region {
 export function numberBoxText(compiled: CompiledField, value: unknown): string {
   return isAbsent(value) ? '' : compiled.converter.format(value, numberBoxRegion(compiled));
 }
+
+/** Whether it is an amount, which a table aligns by its last digit. */
+export const isNumeric = (compiled: CompiledField): boolean =>
+  Boolean(compiled.numberStyle) && !compiled.choices && !compiled.suggestions && !compiled.isKey;

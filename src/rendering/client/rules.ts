@@ -10,7 +10,7 @@ import type { ControlFacts } from '../shared/control-facts.js';
 import { modelAttributes } from '../shared/model-attributes.js';
 import { isOpaque, isText, ownRule, rulesOf, symbolsOf } from '../shared/own-rules.js';
 import { clientConditions } from './conditions.js';
-import { controlBeside, parentSources } from './siblings.js';
+import { controlBeside, isWithheld, parentSources } from './siblings.js';
 
 // The browser's rules where they depend on the instance: on the fields beside this one, or on a function's text.
 
@@ -20,6 +20,7 @@ function remoteOf(rule: FieldRule & { kind: 'remote' }, field: BoundField): Remo
     ((compiled.type === Number || compiled.type === Boolean) && !compiled.binder && !compiled.isPercent);
   const others: RemoteCheck['with'] = {};
   for (const name of rule.with) {
+    if (isWithheld(field.scope.owner?.named(name))) return undefined;
     const control = controlBeside(field, name);
     const value = (field.scope.container as AnyModel)[name] ?? null;
     const isJson = value === null || ['string', 'number', 'boolean'].includes(typeof value);

@@ -1,9 +1,11 @@
+import { leafOf } from '../../metadata/compile/compile-field.js';
 import type { CompiledField } from '../../metadata/fields/compiled-field.js';
 import { isChoiceLookup, isDynamic, type Option } from '../../metadata/fields/field-options.js';
+import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { optionsOf } from '../../metadata/instances/choices.js';
 import { tokenOf } from '../../metadata/instances/value-text.js';
 import { isListed, isSeen } from '../../offer/seen.js';
-import { labelOfToken, plainText, scalarText } from '../../offer/text.js';
+import { declaredName, labelOfToken, pickedText, plainText } from '../../offer/text.js';
 import { isBlank } from '../../text/text.js';
 import type { BoundField } from './bound-field.js';
 import { listIn } from './bound-list.js';
@@ -23,11 +25,16 @@ export const optionLabel = (field: BoundField, { label, token }: Pick<Option, 'l
 
 /** Notes every lookup value and list of choices at or below a field, for the page to fetch them together. */
 export function noteLookupValues(field: BoundField): void {
-  const { compiled } = field;
-  if (isDynamic(compiled.choices)) optionsOf(compiled, field.scope.container, field.page.environment);
+  const { compiled, value, page } = field;
+  const leaf = leafOf(compiled);
+  if (leaf.isRelation && !page.isTable) page.links?.note(leaf.type as AnyClass, undefined);
+  if (compiled.isRelation && !isBlank(value)) page.links?.note(leaf.type as AnyClass, value);
+  if (page.isTable && compiled.isRelation && (isBlank(value) || declaredName(compiled, value, page))) return;
+  if (isDynamic(compiled.choices)) optionsOf(compiled, field.scope.container, page.environment);
   if (compiled.shape === 'scalar') {
-    if ((isPick(compiled) || isChoiceLookup(compiled.choices)) && !isBlank(field.value))
-      scalarText(compiled, field.value, field.scope.container, field.page);
+    if ((isPick(compiled) || isChoiceLookup(compiled.choices)) && !isBlank(value))
+      pickedText(compiled, value, field.scope.container, page);
+    if (compiled.isRelation) declaredName(compiled, value, page);
     return;
   }
   const { models } = field.page.environment;

@@ -1,7 +1,10 @@
+import { leafOf } from '../../metadata/compile/compile-field.js';
+import { derivedClasses } from '../../metadata/compile/registry.js';
 import type { FieldMetadata } from '../../metadata/fields/field-metadata.js';
 import type { Width } from '../../metadata/fields/field-options.js';
-import { typeOfValue } from '../../metadata/fields/field-type.js';
+import { type AnyClass, typeOfValue } from '../../metadata/fields/field-type.js';
 import { filesIn, isMultiple } from '../../metadata/fields/lists.js';
+import { isNumeric } from '../../metadata/instances/value-text.js';
 import { isIncluded } from '../../offer/fields.js';
 import { mayChangeType } from '../../offer/objects.js';
 import { mayMove } from '../../offer/rows.js';
@@ -22,9 +25,10 @@ import type { BoundField } from '../fields/bound-field.js';
 import { type BoundList, listIn, listOf } from '../fields/bound-list.js';
 import { isCircular, objectIn } from '../fields/bound-object.js';
 import { oneOfIn } from '../fields/bound-one-of.js';
-import { isDisplayed } from '../fields/display-text.js';
+import { displayText, isDisplayed } from '../fields/display-text.js';
 import { layoutOf, nextTemplate } from '../fields/next-template.js';
 import type { TemplateContext } from '../fields/template-context.js';
+import { fieldThrough } from '../fields/through.js';
 import { type Attributes, hiddenInput } from '../markup/attributes.js';
 import type { ControlKind } from '../markup/kinds.js';
 import { NOTHING, SafeHtml } from '../markup/safe-html.js';
@@ -159,8 +163,30 @@ export class FieldView implements TemplateField {
   }
 
   child(name: string): FieldView | undefined {
-    const child = objectIn(this.#field)?.named(name);
+    const child =
+      objectIn(this.#field)?.named(name) ?? (name.includes('.') ? fieldThrough(this.#field, name) : undefined);
     return child?.isShown ? new FieldView(child, this.#context) : undefined;
+  }
+
+  get links(): TemplateField['links'] {
+    const field = this.#field;
+    const { isRelation, type } = leafOf(field.compiled);
+    const { links } = field.page;
+    if (!isRelation || !links) return [];
+    const records = field.content ? field.children : [field];
+    const hrefs = records.map(({ value }) => links.hrefOf(type as AnyClass, value));
+    return hrefs.some(Boolean) ? records.map((each, at) => ({ label: displayText(each), href: hrefs[at] })) : [];
+  }
+
+  get addHref(): string | undefined {
+    const { compiled, page } = this.#field;
+    const { isRelation, type } = leafOf(compiled);
+    const isOpen = isRelation && !this.isLocked && !derivedClasses.has(compiled.containerType);
+    return isOpen ? page.links?.addHrefOf(type as AnyClass) : undefined;
+  }
+
+  get isNumber(): boolean {
+    return isNumeric(this.#field.compiled);
   }
 
   get subtypes(): TemplateSubtype[] {

@@ -68,6 +68,12 @@ export interface TemplateField {
   readonly groups: readonly Group<TemplateField>[];
   /** One field of an object, unless a condition hides it. */
   child(name: string): TemplateField | undefined;
+  /** For a relation: its records, with the pages that the person may open. Empty where there is no link to any. */
+  readonly links: readonly { readonly label: string; readonly href: string | undefined }[];
+  /** For a relation: the form that adds a record to pick, where the person may. */
+  readonly addHref: string | undefined;
+  /** Whether it is an amount, which a table aligns by its last digit. */
+  readonly isNumber: boolean;
   readonly subtypes: readonly TemplateSubtype[];
   /** The items of a list or dictionary. */
   readonly rows: readonly TemplateField[];

@@ -31,6 +31,16 @@ export interface Host {
   readonly regionVaries: boolean;
 }
 
+/** The links to related records. Whether they may be followed is found out for all at once, before the page is drawn. */
+export interface RecordLinks {
+  /** Without a value, it notes the form that adds a record. */
+  note(type: AnyClass, value: unknown): void;
+  fetch(): Promise<void> | undefined;
+  hrefOf(type: AnyClass, value: unknown): string | undefined;
+  /** The form that adds a record of a class. */
+  addHrefOf(type: AnyClass): string | undefined;
+}
+
 /** What the helpers of one model share. */
 export interface Page {
   readonly environment: Environment;
@@ -39,6 +49,9 @@ export interface Page {
   readonly classes: Classes;
   readonly form: FormView | undefined;
   readonly labels: ResolveBatch;
+  readonly links: RecordLinks | undefined;
+  /** Whether it is a table, which has no editors. */
+  readonly isTable: boolean;
   readonly ids: Ids;
   readonly size: FormSize;
   readonly shared: SharedFields;

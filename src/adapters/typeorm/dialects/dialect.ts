@@ -1,4 +1,4 @@
-import type { QueryRunner } from 'typeorm';
+import type { DataSource, QueryRunner } from 'typeorm';
 import type { AnyModel } from '../../../metadata/fields/context.js';
 import type { ColumnTypes } from '../column-types/column-type.js';
 
@@ -38,11 +38,15 @@ export interface Dialect {
   asText(sql: string, isArray?: boolean): string;
   /** The tests that an expression is one of some values, that it holds a word in any letter case, and that a list holds an item. */
   isAmong(sql: string, values: readonly unknown[], bind: Bind): string;
-  hasWord(sql: string, word: string, bind: Bind): string;
+  hasWord(sql: string, word: string, bind: Bind, where?: Where): string;
   commaListHas(sql: string, item: string, bind: Bind): string;
   jsonHas?(sql: string, json: string, bind: Bind): string;
   /** Whether `ORDER BY` takes `NULLS LAST`. */
   readonly hasNullsLast?: boolean;
+  /** Texts as one, with spaces between them. */
+  joined(texts: readonly string[]): string;
+  /** Stops the query that one of the driver's connections is running. It needs no connection of the pool, which may be full. */
+  cancel?(connection: unknown, dataSource: DataSource): Promise<unknown>;
   explain(error: DriverError): Failure;
   /** The rows of a query, without all of them being in memory at once. */
   readInChunks(runner: QueryRunner, sql: string, parameters: unknown[]): AsyncIterable<AnyModel[]>;
@@ -59,5 +63,11 @@ export async function* inChunks(rows: Iterable<unknown> | AsyncIterable<unknown>
   }
   if (chunk.length > 0) yield chunk;
 }
+
+/** Where in a text a word is to be. */
+export type Where = 'anywhere' | 'start' | 'whole';
+
+export const patternOf = (word: string, any: string, where: Where = 'anywhere'): string =>
+  `${where === 'anywhere' ? any : ''}${word}${where === 'whole' ? '' : any}`;
 
 export const likeText = (text: string): string => text.replace(/[!%_[]/g, '!$&');

@@ -2,7 +2,7 @@ import { date, time, timestamp } from '../column-types/dates.js';
 import { bigInteger, decimal, double, integer, single, withScale, year } from '../column-types/numbers.js';
 import { bitBytes, boolean, bytes, json } from '../column-types/others.js';
 import { commaList, enumeration, notation, text, textOfBytes, uuid } from '../column-types/text.js';
-import { type Dialect, type Failure, inChunks, likeText } from './dialect.js';
+import { type Dialect, type Failure, inChunks, likeText, patternOf } from './dialect.js';
 import { standard } from './standard.js';
 
 const OTHER_CHARACTERS = [1267, 1270, 1271, 3988];
@@ -18,6 +18,12 @@ const FAILURES: [number[], Failure['kind']][] = [
 ];
 
 const ANY_CASE = 'USING utf8mb4) COLLATE utf8mb4_unicode_520_ci';
+
+interface OwnConnection {
+  on(event: 'error', listener: (error: unknown) => void): void;
+  query(sql: string, done: () => void): void;
+  end(done: (error: unknown) => void): void;
+}
 
 export const mysql: Dialect = {
   ...standard,
@@ -59,10 +65,20 @@ export const mysql: Dialect = {
   locksRows: true,
   asText: (sql) => `CAST(${sql} AS CHAR CHARACTER SET utf8mb4)`,
   // The column's own character set may lack the word's letters, and the usual collation takes all emoji for one.
-  hasWord: (sql, word, bind) =>
-    `CONVERT(${sql} ${ANY_CASE} LIKE CONVERT(${bind(`%${likeText(word)}%`)} ${ANY_CASE} ESCAPE '!'`,
+  hasWord: (sql, word, bind, where) =>
+    `CONVERT(${sql} ${ANY_CASE} LIKE CONVERT(${bind(patternOf(likeText(word), '%', where))} ${ANY_CASE} ESCAPE '!'`,
   commaListHas: (sql, item, bind) => `FIND_IN_SET(${bind(item)}, ${sql}) > 0`,
   jsonHas: (sql, value, bind) => `JSON_CONTAINS(${sql}, ${bind(value)})`,
+  cancel(connection, { driver }) {
+    const { config, threadId } = connection as { config: Record<string, unknown>; threadId: number };
+    const { host, port, socketPath, user, password, ssl } = config;
+    const { mysql: library } = driver as unknown as { mysql: { createConnection(options: object): OwnConnection } };
+    const own = library.createConnection({ host, port, socketPath, user, password, ssl });
+    return new Promise((resolve) => {
+      own.on('error', resolve);
+      own.query(`KILL QUERY ${Number(threadId)}`, () => own.end(resolve));
+    });
+  },
   explain({ errno = 0, sqlState, message = '' }) {
     // What was typed stands in the message too, so names are taken from its end.
     const constraint =

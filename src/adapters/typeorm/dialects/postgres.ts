@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
 import type { AnyModel } from '../../../metadata/fields/context.js';
 import { date, instant, time, timestamp } from '../column-types/dates.js';
 import { bigInteger, decimal, double, integer, single } from '../column-types/numbers.js';
@@ -16,6 +18,27 @@ const FAILURES: [RegExp, Failure['kind']][] = [
 ];
 
 const RANGES = ['int4', 'int8', 'num', 'ts', 'tstz', 'date'].flatMap((name) => [`${name}range`, `${name}multirange`]);
+
+const CANCEL_REQUEST = 80_877_102;
+
+/** The protocol's own message, which also passes a connection pooler. The server closes the socket once it has acted. */
+function cancel(connection: unknown): Promise<unknown> {
+  const { host, port, processID, secretKey } = connection as {
+    host: string;
+    port: number;
+    processID: number;
+    secretKey: number;
+  };
+  const message = Buffer.alloc(16);
+  for (const [at, number] of [message.length, CANCEL_REQUEST, processID, secretKey].entries())
+    message.writeInt32BE(number, at * 4);
+  const socket = host.startsWith('/') ? connect(`${host}/.s.PGSQL.${port}`) : connect(port, host);
+  socket
+    .setTimeout(5000, () => socket.destroy())
+    .resume()
+    .write(message);
+  return once(socket, 'close');
+}
 
 export const postgres: Dialect = {
   ...standard,
@@ -56,6 +79,7 @@ export const postgres: Dialect = {
   isAmong: (sql, values, bind) => `${sql} = ANY(${bind(values)})`,
   commaListHas: (sql, item, bind) => `${bind(item)} = ANY(string_to_array(${sql}, ','))`,
   jsonHas: (sql, value, bind) => `CAST(${sql} AS jsonb) @> CAST(${bind(value)} AS jsonb)`,
+  cancel,
   explain: ({ code, constraint, column, detail = '', where = '' }) => ({
     kind: FAILURES.find(([codes]) => codes.test(String(code)))?.[1],
     isUnreadable: /^22(P02|P05|021|007|008)$/.test(String(code)),

@@ -3,7 +3,7 @@ import { date, time, utcText } from '../column-types/dates.js';
 import { bigInteger, double, doubleDecimal, integer } from '../column-types/numbers.js';
 import { boolean, bytes, json } from '../column-types/others.js';
 import { anyText, commaList, enumeration } from '../column-types/text.js';
-import { type Dialect, type Failure, inChunks } from './dialect.js';
+import { type Dialect, type Failure, inChunks, patternOf } from './dialect.js';
 import { standard } from './standard.js';
 
 const FAILURES: [RegExp, Failure['kind']][] = [
@@ -54,7 +54,8 @@ export const sqlite: Dialect = {
   hasOneConnection: true,
   hasNullsLast: true,
   asText: (sql) => `CAST(${sql} AS TEXT)`,
-  hasWord: (sql, word, bind) => `${sql} GLOB ${bind(`*${[...word].map(anyCase).join('')}*`)}`,
+  hasWord: (sql, word, bind, where) => `${sql} GLOB ${bind(patternOf([...word].map(anyCase).join(''), '*', where))}`,
+  joined: (texts) => `trim(${texts.map((text) => `coalesce(${text} || ' ', '')`).join(' || ')})`,
   commaListHas: (sql, item, bind) => `instr(',' || ${sql} || ',', ${bind(`,${item},`)}) > 0`,
   jsonHas: (sql, value, bind) =>
     `EXISTS (SELECT 1 FROM json_each(${sql}) WHERE value = json_extract(${bind(value)}, '$'))`,

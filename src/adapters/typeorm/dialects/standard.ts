@@ -2,7 +2,7 @@ import { date, instant, time } from '../column-types/dates.js';
 import { bigInteger, decimal, double, integer } from '../column-types/numbers.js';
 import { boolean, bytes, json } from '../column-types/others.js';
 import { anyText, commaList, enumeration, uuid } from '../column-types/text.js';
-import { type Dialect, inChunks, likeText } from './dialect.js';
+import { type Dialect, inChunks, likeText, patternOf } from './dialect.js';
 
 /** Plain SQL, which the other dialects start from. By itself it serves the databases that are not tested. */
 export const standard: Dialect = {
@@ -25,7 +25,9 @@ export const standard: Dialect = {
   ],
   asText: (sql) => `CAST(${sql} AS VARCHAR(4000))`,
   isAmong: (sql, values, bind) => `${sql} IN (${values.map(bind).join(', ')})`,
-  hasWord: (sql, word, bind) => `LOWER(${sql}) LIKE LOWER(${bind(`%${likeText(word)}%`)}) ESCAPE '!'`,
+  hasWord: (sql, word, bind, where) =>
+    `LOWER(${sql}) LIKE LOWER(${bind(patternOf(likeText(word), '%', where))}) ESCAPE '!'`,
+  joined: (texts) => `CONCAT_WS(' ', ${texts.join(', ')})`,
   commaListHas: (sql, item, bind) =>
     `CONCAT(CONCAT(',', ${sql}), ',') LIKE ${bind(`%,${likeText(item)},%`)} ESCAPE '!'`,
   explain: () => ({ kind: undefined }),

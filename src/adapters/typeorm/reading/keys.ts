@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import { InputError } from '../../../metadata/decorators/shape.js';
 import { ModelError } from '../../../metadata/model-error.js';
+import { splitId } from '../../../tables/record-id.js';
 import { toDate } from '../../../text/converters/dates.js';
 import type { DriverError } from '../dialects/dialect.js';
 import type { Plan } from '../plan.js';
@@ -35,18 +36,24 @@ export function storedKey(key: ColumnValues, text: string): unknown {
   return storedIfFitting(key, key.column.transformer ? transformedKey(key, text) : text);
 }
 
-/** The stored key that the id in a URL stands for. A field with a binder has written it in its own way. */
-export async function keyInUrl(plan: Plan, id: string, request: Request): Promise<unknown> {
-  const key = soleKeyOf(plan);
+/** A field with a binder has written its key in its own way. */
+async function keyPart(key: ColumnValues, text: string, request: Request): Promise<unknown> {
   const binder = key.field?.binder;
-  if (!binder) return storedKey(key, String(id));
+  if (!binder) return storedKey(key, text);
   try {
     const context = { request, locale: 'en', timeZone: 'UTC', signal: new AbortController().signal };
-    return storedIfFitting(key, (await binder.parse(id, context)) ?? undefined);
+    return storedIfFitting(key, (await binder.parse(text, context)) ?? undefined);
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
   }
+}
+
+/** The stored key that the id in a URL stands for, if any could. */
+export async function keyInUrl({ keys }: Plan, id: string, request: Request): Promise<unknown[] | undefined> {
+  const texts = splitId(String(id), keys.length);
+  const parts = texts && (await Promise.all(keys.map((key, at) => keyPart(key, texts[at] as string, request))));
+  return parts?.includes(undefined) ? undefined : parts;
 }
 
 export function storedIfFitting(values: ColumnValues, value: unknown): unknown {

@@ -89,14 +89,14 @@ export class Loader {
         await this.#fetch(slice, planned);
       const fresh: Row[] = [];
       for (const row of owners) for (const each of this.#attachFresh(row, planned)) fresh.push(each);
-      if (fresh.length > 0) await this.#complete(fresh, planned.plan().relations);
+      if (fresh.length > 0) await this.#complete(fresh, planned.below ?? planned.plan().relations);
     }
   }
 
   /** Gives a row those of its related rows that are met for the first time, and the others later. */
   #attachFresh(row: Row, planned: PlannedRelation): readonly Row[] {
     const loaded = row.related.get(planned.relation) as Row[];
-    const isRepeat = (each: Row): boolean => this.#firstMet(each) !== each;
+    const isRepeat = (each: Row): boolean => !planned.below && this.#firstMet(each) !== each;
     const fresh = loaded.some(isRepeat) ? loaded.filter((each) => !isRepeat(each)) : loaded;
     attach(row, planned, fresh);
     if (fresh === loaded) return fresh;

@@ -2,13 +2,12 @@ import type { EntityManager } from 'typeorm';
 import type { AnyModel } from '../../../metadata/fields/context.js';
 import type { Column, Relation } from '../metadata.js';
 import { type Plan, planFor } from '../plan.js';
-import { binderFor, columnSql, hasKeySql, slices } from '../sql.js';
+import { binderFor, columnSql, hasKeySql, junctionSql, slices } from '../sql.js';
 import { foreignKeysTo, setForeignKeys } from './foreign-keys.js';
 
 /** The row of a join table between two entities. */
 function junctionRow(relation: Relation, owner: object, member: object, plan: Plan): Map<Column, unknown> {
-  const { ownerColumns = [], inverseColumns = [] } = relation.junctionEntityMetadata ?? {};
-  const [near, far] = relation.isOwning ? [ownerColumns, inverseColumns] : [inverseColumns, ownerColumns];
+  const { near, far } = junctionSql(relation, plan);
   return new Map([...foreignKeysTo(owner, near, plan), ...foreignKeysTo(member, far, plan)]);
 }
 
@@ -83,4 +82,12 @@ export async function unlink(
     if (relation.isManyToMany) await builder.from(junctionOf(relation)).where(slice.map(test).join(' OR ')).execute();
     else await point(manager, relation, slice, null, plan);
   }
+}
+
+/** Takes all rows out of a many-to-many, however many it has. */
+export async function unlinkAll(manager: EntityManager, relation: Relation, owner: object, plan: Plan): Promise<void> {
+  const builder = manager.createQueryBuilder().delete();
+  const keys = [...foreignKeysTo(owner, junctionSql(relation, plan).near, plan)];
+  const tests = keys.map(([column, key]) => `${columnSql(plan, column, undefined)} = ${binderFor(builder)(key)}`);
+  await builder.from(junctionOf(relation)).where(tests.join(' AND ')).execute();
 }

@@ -1,10 +1,10 @@
 import type { EntityManager } from 'typeorm';
 import { StoreRefusal } from '../../../tables/store.js';
-import { holdsKey, writeProperty } from '../metadata.js';
+import { holdsKey, readProperty, writeProperty } from '../metadata.js';
 import type { PlannedRelation } from '../plan.js';
 import type { Row } from '../reading/row.js';
 import { columnsToClear } from './foreign-keys.js';
-import { unlink } from './links.js';
+import { unlink, unlinkAll } from './links.js';
 import { copyEntity } from './staging.js';
 
 /** Without its relations, which TypeORM would cascade to, even where they were only picked. */
@@ -27,6 +27,44 @@ export async function deleteRow(manager: EntityManager, row: Row, deleted = new 
     else for (const each of rows) await deleteRow(manager, each, deleted);
   }
   await manager.remove(row.metadata.target, bare(row));
+}
+
+/** Whether a relation's rows are part of their record, and so are deleted with it. */
+export const goesWithOwner = ({ relation, isOwned }: PlannedRelation): boolean =>
+  isOwned && (relation.isOneToMany || relation.isOneToOne) && relation.inverseRelation?.onDelete !== 'SET NULL';
+
+/** Deletes the rows that a record's form owns and that point at it, from the innermost, and its links. */
+async function removeParts(manager: EntityManager, row: Row, isSoft: boolean, met: Set<Row>): Promise<void> {
+  met.add(row);
+  for (const planned of row.plan.relations.filter((each) => goesWithOwner(each) && !holdsKey(each.relation)))
+    for (const part of row.related.get(planned.relation) ?? [])
+      await removeRecord(manager, part, bare(part), isSoft, met);
+  for (const relation of isSoft ? [] : row.metadata.manyToManyRelations)
+    await unlinkAll(manager, relation, row.entity, row.plan);
+}
+
+/** Deletes a record with all that its form owns. `entity` has the relations that TypeORM is to cascade to by itself. */
+export async function removeRecord(
+  manager: EntityManager,
+  row: Row,
+  entity: object,
+  isSoft: boolean,
+  met = new Set<Row>(),
+): Promise<void> {
+  if (met.has(row) || (isSoft && !row.metadata.deleteDateColumn)) return;
+  await removeParts(manager, row, isSoft, met);
+  await (isSoft ? manager.softRemove(row.metadata.target, entity) : manager.remove(row.metadata.target, entity));
+  for (const { relation } of row.plan.relations.filter((each) => goesWithOwner(each) && holdsKey(each.relation)))
+    for (const part of row.related.get(relation) ?? []) await removeRecord(manager, part, bare(part), isSoft, met);
+}
+
+/** A record with those of its eager relations that are not its form's own. */
+export function withEagerRelations(row: Row): object {
+  const entity = bare(row);
+  for (const planned of row.plan.relations)
+    if (planned.relation.isEager && !goesWithOwner(planned) && !planned.relation.isManyToMany)
+      writeProperty(entity, planned.relation, readProperty(row.entity, planned.relation));
+  return entity;
 }
 
 /** Takes rows out of a list, as their relation's `orphanedRowAction` declares. */
