@@ -102,7 +102,7 @@ test('the check endpoint answers a verdict, behind the token', async () => {
   expect((await Promise.all(refused)).map(({ status }) => status)).toEqual([400, 404, 403]);
 });
 
-test('assets are cached for good under their version, and the script is at most 8 kB gzipped, or 18 with every feature', async () => {
+test('assets are cached for good under their version, and the script is at most 8 kB gzipped, or 19 with every feature', async () => {
   const { agent } = appWith({});
   const page = dom((await agent.get('/edit')).text);
   const urls = [...page.attributes('link', 'href'), ...page.attributes('script', 'src')];
@@ -112,7 +112,7 @@ test('assets are cached for good under their version, and the script is at most 
   );
   expect(gzipSync(responses[2]!.text).length).toBeLessThanOrEqual(8000);
   const features = await Promise.all(
-    ['suggest', 'rows', 'uploads', 'formats', 'leaving'].map((name) =>
+    ['suggest', 'rows', 'uploads', 'formats', 'leaving', 'adding'].map((name) =>
       agent
         .get(urls[2].replace('.js', `-${name}.js`))
         .buffer()
@@ -120,7 +120,7 @@ test('assets are cached for good under their version, and the script is at most 
     ),
   );
   expect([responses[2]!, ...features].reduce((sum, { text }) => sum + gzipSync(text).length, 0)).toBeLessThanOrEqual(
-    18_000,
+    19_000,
   );
   expect((await agent.get('/_forms/assets/editorfor.js?v=other')).headers['cache-control']).toBe('no-cache');
   expect((await agent.get('/_forms/assets/..%2Fpackage.json')).status).toBe(404);
