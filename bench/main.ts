@@ -5,6 +5,7 @@ import { benchHeap } from './heap.js';
 import { benchHttp } from './http.js';
 import { benchLookup } from './lookup.js';
 import { benchMerge } from './merge.js';
+import { benchRelated } from './related.js';
 import { benchRender } from './render.js';
 import { benchRows } from './rows.js';
 import { benchStartUp } from './start-up.js';
@@ -21,6 +22,7 @@ const PARTS = {
   merge: benchMerge,
   uploads: benchUploads,
   tables: benchTables,
+  related: benchRelated,
   export: benchExport,
   start: benchStartUp,
 };

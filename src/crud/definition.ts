@@ -41,7 +41,11 @@ function factsFromFields(model: CompiledModel, name: string, models: Registry): 
     throw new ModelError(
       `${type.name} points at ${model.type.name} twice, so nothing tells which of ${back.map((each) => each.name).join(' and ')} is behind ${name}.`,
     );
-  return { type: type as AnyClass, inverse: back[0]?.name, links: back[0] ? undefined : true };
+  if (back[0]) return { type: type as AnyClass, inverse: back[0].name };
+  const lists = models
+    .model(type as AnyClass)
+    .fields.filter((each) => each !== field && each.item?.type === model.type);
+  return { type: type as AnyClass, inverse: lists.length === 1 ? lists[0]?.name : undefined, links: true };
 }
 
 /** Throws on any mistake in the model, the options, or the columns behind them. */

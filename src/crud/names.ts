@@ -32,6 +32,7 @@ export async function recordName(crud: CrudRequest, row: AnyModel): Promise<stri
   const named = own || (await textOf(crud, namingFields(model), row));
   if (named) return named;
   const [first] = offeredTable(defineTable(model, { columns: table.columns }, environment.models), environment).columns;
-  const text = first && !first.steps && !first.dateKind ? await textOf(crud, [first], row) : '';
+  const text =
+    first && !first.steps && !first.dateKind && definition.keys.length === 1 ? await textOf(crud, [first], row) : '';
   return text && !first?.numberStyle ? text : `${modelName(crud)} ${text || crud.idOf(row)}`;
 }

@@ -57,20 +57,24 @@ export async function openList(crud: CrudRequest, list: RelatedList, row: AnyMod
   const action = listActionFor(list.type, crud.action.siblings, crud.owner);
   const asked = action && (field || !declared) ? await consult(crud.request, action) : undefined;
   if (!action || !(asked?.result instanceof ActionResult) || asked.result.outcome.kind !== 'page') return undefined;
+  const spec = asked.result.outcome.table;
+  // Nothing says that a table from another source would keep to this record's rows.
+  if (!spec.linkOf) return undefined;
   const other = crud.for(action, asked.context);
   // The rows of the list would tell of a relation that is hidden on them.
   const back = other.definition.model.find(list.inverse ?? '');
-  if (back && seenInRows(back, environment) !== 'all') return undefined;
+  if (back && seenInRows(back, other.environment) !== 'all') return undefined;
   const title = field
     ? textOf(field.displayName, field, row, environment)
     : (environment.translate?.(toWords(list.name)) ?? toWords(list.name));
-  return { list, title, spec: asked.result.outcome.table, other };
+  return { list, title, spec, other };
 }
 
-/** Whether the person may attach and detach rows, as they could if the list were on the form. */
+/** Whether the person may attach and detach rows, as they could on the form. A rule about the whole list cannot be checked here. */
 export async function mayLink(crud: CrudRequest, { name, links }: RelatedList, row: AnyModel): Promise<boolean> {
   const declared = crud.definition.model.find(name);
-  const isOpen = !declared || isEditable(variantFor(declared, row, row, crud.environment), undefined);
+  const field = declared && variantFor(declared, row, row, crud.environment);
+  const isOpen = !field || (isEditable(field, undefined) && field.rules.length === 0);
   return links !== undefined && isOpen && crud.owner.store.setLink !== undefined && (await crud.may('update', row));
 }
 
@@ -83,6 +87,17 @@ function tableOf(
     ? { filters: {}, within: { owner: row, name, relation: links, isHeld } }
     : { filters: { [inverse as string]: row }, omitted: inverse };
   return TableRequest.read(spec, other.request, { anchor: anchorOf(name), prefix: `${name}.`, ...narrowing });
+}
+
+/** Whether the related list could show a row, as the list itself and not only its store's `get` tells. */
+export async function isOnList({ spec, other }: OpenList, member: AnyModel): Promise<boolean> {
+  const { keys } = other.definition;
+  const filters = Object.fromEntries(
+    keys.filter((key) => member[key] !== undefined).map((key) => [key, member[key] as object]),
+  );
+  const table = await TableRequest.read(spec, other.request, { anchor: '', prefix: '$.', filters });
+  const { rows } = await table.fetch(table.query);
+  return table.toModels(rows).some((each) => other.idOf(each as AnyModel) === other.idOf(member));
 }
 
 export async function countIn(open: OpenList, row: AnyModel): Promise<number> {
@@ -126,7 +141,7 @@ export async function drawList(crud: CrudRequest, open: OpenList, row: AnyModel,
     action: picker && withParameters(picker, { [RETURN]: here }),
   };
   const data = { related, table: { ...page.data.table, links: rowLinks } };
-  return new SafeHtml(await renderPage(services, crud.request, { ...page, view: 'Parts/Related', data }, false));
+  return new SafeHtml(await renderPage(services, other.request, { ...page, view: 'Parts/Related', data }, false));
 }
 
 export async function relatedLists(crud: CrudRequest, row: AnyModel): Promise<SafeHtml[]> {

@@ -18,6 +18,7 @@ import { isWizard } from '../wizard/decorator.js';
 import { firstPage, pageAfterPost } from '../wizard/page.js';
 import type { BindOptions } from './bind-source.js';
 import { noteServer } from './body/raw-body.js';
+import { running } from './controllers/action.js';
 import type { RegionOptions } from './environments.js';
 import { refill } from './expired.js';
 import { fragmentFor, showWhenBoosted } from './fragments.js';
@@ -89,7 +90,7 @@ function openAsIs(
     return services.renderer.open(model, {
       form: form?.view(keptFiles),
       environment,
-      host: new RequestHost(services, request),
+      host: new RequestHost(services, (request && running.get(request)?.outer) ?? request),
       templates,
       prefix: options.prefix,
       idPrefix: options.idPrefix,

@@ -25,6 +25,11 @@ export class ResolveBatch {
     private throttle?: Throttle,
   ) {}
 
+  offersAll(name: string): boolean {
+    const lookup = this.settings.lookups[name];
+    return lookup?.offersAll === true && !lookup.authorize;
+  }
+
   /** How many calls it takes, one for each lookup and set of parents. */
   get size(): number {
     return this.#groups?.size ?? 0;

@@ -37,6 +37,8 @@ export interface Lookup {
   resolve(values: string[], context: LookupContext): readonly LookupItem[] | Promise<readonly LookupItem[]>;
   /** All items, for `Choices`. Without it, `search` is asked with an empty term. */
   list?(context: LookupContext): readonly LookupItem[] | Promise<readonly LookupItem[]>;
+  /** @internal Set where it offers every record to everyone, so that showing one's name need not ask it. */
+  readonly offersAll?: boolean;
   /** Guards all methods. With no request to judge, the answer is no. */
   authorize?(request: Request): boolean | Promise<boolean>;
 }

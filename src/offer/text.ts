@@ -21,19 +21,25 @@ export interface TextSources {
   readonly labels: ResolveBatch;
 }
 
-/** The label of a value that is picked from a lookup, or its token where the lookup gave none. */
-export function labelOfToken(
+const lookupOf = ({ choices, suggestions }: CompiledField): string | undefined =>
+  isChoiceLookup(choices) ? choices.lookup : suggestions?.freeText === false ? suggestions.lookup : undefined;
+
+function foundLabel(
   compiled: CompiledField,
   token: string,
   container: object,
   { environment, labels }: TextSources,
-): string {
-  const { choices, suggestions, containerType } = compiled;
-  const lookup = isChoiceLookup(choices) ? choices.lookup : suggestions?.freeText === false && suggestions.lookup;
-  if (token === '' || !lookup) return token;
-  const model = environment.models.model(typeOfValue(container) ?? containerType);
+): string | undefined {
+  const lookup = lookupOf(compiled);
+  if (!lookup) return undefined;
+  const model = environment.models.model(typeOfValue(container) ?? compiled.containerType);
   const found = labels.get(lookup, parentsOf(compiled, container, model, environment), token);
-  return typeof found === 'object' && found !== null ? found.label : token;
+  return typeof found === 'object' && found !== null ? found.label : undefined;
+}
+
+/** The label of a value that is picked from a lookup, or its token where the lookup gave none. */
+export function labelOfToken(compiled: CompiledField, token: string, container: object, sources: TextSources): string {
+  return (token === '' ? undefined : foundLabel(compiled, token, container, sources)) ?? token;
 }
 
 /** The text of some of a record's fields, as far as they may be seen. */
@@ -51,14 +57,26 @@ export function fieldsText(
   return texts.filter(Boolean).join(' ');
 }
 
-/** What `DisplayColumn` calls a related record. Undefined where its class has none, or those fields were not loaded. */
-export function declaredName({ type }: CompiledField, value: unknown, sources: TextSources): string | undefined {
-  const model = sources.environment.models.model(type as AnyClass);
+/** What `DisplayColumn` calls a related record. Undefined where its class has none, those fields were not loaded, or its lookup withholds it. */
+export function declaredName(
+  compiled: CompiledField,
+  value: unknown,
+  container: object,
+  sources: TextSources,
+): string | undefined {
+  const model = sources.environment.models.model(compiled.type as AnyClass);
   if (!model.root.displayColumns || typeof value !== 'object' || value === null) return undefined;
   const [fields, record] = [namingFields(model), asInstance(model, value)];
   // A name that is made of other records' names is left to the lookup, so that a circle of them ends.
   const isAtHand = fields.every((field) => !leafOf(field).isRelation && valueIn(record, field) !== undefined);
-  return isAtHand ? fieldsText(fields, record, sources) : undefined;
+  if (!isAtHand) return undefined;
+  const lookup = lookupOf(compiled);
+  const isOffered =
+    !lookup ||
+    sources.labels.offersAll(lookup) ||
+    foundLabel(compiled, tokenOf(compiled, value, sources.environment), container, sources) !== undefined;
+  const name = fieldsText(fields, record, sources);
+  return isOffered ? name : undefined;
 }
 
 /** A value by its choice or its lookup. Undefined where it has neither, or is not among the choices. */
@@ -86,7 +104,8 @@ export function scalarText(compiled: CompiledField, value: unknown, container: o
   const { environment } = sources;
   if (compiled.isPassword) return '••••••••';
   const picked =
-    (compiled.isRelation && declaredName(compiled, value, sources)) || pickedText(compiled, value, container, sources);
+    (compiled.isRelation && declaredName(compiled, value, container, sources)) ||
+    pickedText(compiled, value, container, sources);
   if (picked !== undefined) return picked;
   if (typeof value === 'boolean') return environment.message(value ? 'yes' : 'no');
   return compiled.type === File ? (filesIn(value)[0]?.name ?? '') : compiled.converter.display(value, environment);

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { BoundForm } from '../binding/form.js';
 import { changeListOf } from '../binding/saving/change-list.js';
-import { asModel } from '../binding/saving/to-model.js';
+import { asModel, sourceOf } from '../binding/saving/to-model.js';
 import { leafOf } from '../metadata/compile/compile-field.js';
 import type { AnyModel } from '../metadata/fields/context.js';
 import type { ModelClass } from '../metadata/fields/field-type.js';
@@ -53,12 +53,16 @@ export function arrayStore<Model extends object = AnyModel>(rows: object[] = [])
       const canQuery: CanQuery = (path, use) => (use === 'sort' ? isStored(path) : true);
       return { kind: 'array', canQuery: this.list === list ? canQuery : undefined };
     },
-    setLink(id, { name, row, isHeld }, _, model) {
+    setLink(id, { name, inverse, row, isHeld }, _, model) {
       const [owner, { compiled, models }] = [all[placeOf(id, model)], CrudModel.of(model) as KnownModel];
       if (!owner) throw new StoreRefusal('gone');
-      const { name: key } = models.keyOf(leafOf(compiled.field(name)));
-      const others = ((owner[name] ?? []) as unknown[]).filter((each) => keyIn(each, key) !== keyIn(row, key));
-      owner[name] = isHeld ? [...others, row] : others;
+      const set = (holder: AnyModel, list: string, member: object, key: string): void => {
+        const others = ((holder[list] ?? []) as unknown[]).filter((each) => keyIn(each, key) !== keyIn(member, key));
+        holder[list] = isHeld ? [...others, member] : others;
+      };
+      const member = sourceOf(row) as AnyModel;
+      set(owner, name, member, models.keyOf(leafOf(compiled.field(name))).name);
+      if (inverse) set(member, inverse, owner, model.key);
     },
     get: (id, _, model = BY_ID) => all[placeOf(id, model)],
     create(form, _, model = BY_ID) {

@@ -20,6 +20,9 @@ export function withUsualNames(query: string, filters: readonly Filter[]): strin
     .filter(({ kind }) => kind === 'value' || kind === 'range');
   const parameters = new URLSearchParams(query);
   const renamed = [...parameters].map(([given, value]): [string, string] => {
+    const [, start = '', more] = /^(.*)(_(?:any|empty|days)(?:\..*)?)$/.exec(given) ?? [];
+    const dotted = byLength.find(({ field }) => start === parameterOf(field.name));
+    if (dotted) return [parameterOf(dotted.name) + more, value];
     const filter = byLength.find(({ field }) => `${given}.`.startsWith(`${parameterOf(field.name)}.`));
     if (!filter) return [given, value];
     const rest = given.slice(parameterOf(filter.field.name).length);

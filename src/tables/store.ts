@@ -23,8 +23,8 @@ export interface Dependent {
   /** Their class, or what to call them. */
   readonly model: AnyClass | string;
   readonly count: number;
-  /** They are deleted with it, lose their link to it, or keep it from being deleted. */
-  readonly effect: 'deleted' | 'unlinked' | 'prevents';
+  /** They are deleted with it, lose their link to it, keep it from being deleted, or only refer to it. */
+  readonly effect: 'deleted' | 'unlinked' | 'prevents' | 'refers';
   /** The record's own relation to them, if it has one, and theirs to it. */
   readonly relation?: string;
   readonly inverse?: string;
@@ -69,7 +69,7 @@ export interface Store<Model = AnyModel> {
   /** @internal Adds a row to one of a record's many-to-many relations, or takes it out. */
   setLink?(
     id: string,
-    link: { name: string; row: object; isHeld: boolean },
+    link: { name: string; inverse?: string; row: object; isHeld: boolean },
     request: Request,
     model: StoredModel,
   ): unknown;

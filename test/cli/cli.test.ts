@@ -163,6 +163,6 @@ createForms();`,
   });
   expect(await cli(folder, 'check', 'forms.mjs')).toEqual({
     code: 1,
-    output: expect.stringMatching(/Did you mean "name".*exactly one key/s),
+    output: expect.stringMatching(/Did you mean "name".*needs a key/s),
   });
 });

@@ -11,6 +11,8 @@ import {
   Field,
   Key,
   listLookup,
+  ReadOnly,
+  ReadOnlyIf,
   Scaffold,
   ShowIf,
   Use,
@@ -166,7 +168,7 @@ describe.each([...DATABASES, 'arrays'])('on %s', (kind) => {
       'filter.artist=2': 'Two',
       'filter.artist=1&filter.artist=2': 'One Two Three',
       'filter.artist.country=NO': 'One Three',
-      'filter.artist_country_empty=true': 'Two Four',
+      'filter.artist.country_empty=true': 'Two Four',
       'filter.artist_empty=false': 'One Two Three',
       'filter.tags_any=2&filter.tags_any=3&filter.tags_any=1': 'One Two Four',
       'filter.tags_empty=true': 'Three',
@@ -194,7 +196,7 @@ describe.each([...DATABASES, 'arrays'])('on %s', (kind) => {
   test('a related list is paged and searched, and Add comes back with the parent filled in', async () => {
     const { page, titles, fill } = await start({ album: { pageSize: 1 } });
     const record = await page('/artist/1');
-    expect(record.texts('section th')).toEqual(['Title', 'Artist: Country', 'Tags: Name', 'Actions']);
+    expect(record.texts('section th')).toEqual(['Title', 'Tags: Name', 'Actions']);
     expect(record.attributes('[rel=next]', 'href')).toEqual(['/artist/1?albums.page=2#related-albums']);
     expect([
       await titles('/artist/1?albums.page=2'),
@@ -208,15 +210,20 @@ describe.each([...DATABASES, 'arrays'])('on %s', (kind) => {
   });
 
   test.each([
+    [
+      'middleware that reads the path',
+      {
+        guard: [
+          (request: any, response: any, next: any) => (request.path === '/album' ? response.sendStatus(403) : next()),
+        ],
+      },
+    ],
     ['can', { can: (action: string) => action !== 'index' }],
     [
       'middleware that answers',
       { guard: [(_: unknown, response: any) => response.set('X-Guard', '1').redirect('/login')] },
     ],
-    [
-      'middleware that fails',
-      { guard: [(_: unknown, __: unknown, next: any) => next(Object.assign(new Error('No'), { status: 401 }))] },
-    ],
+    ['middleware that fails', { guard: [(_: unknown, __: unknown, next: any) => next(new Error('Admins only'))] }],
   ])('a list that %s refuses is not on the page, nor counted before deleting', async (_, album) => {
     const { agent, page } = await start({ album });
     const { status, headers, text } = await agent.get('/artist/1');
@@ -315,6 +322,110 @@ describe.each(DATABASES)('on %s', (kind) => {
     expect(dom((await agent.get('/artist/1')).text).texts('tbody td:first-child')).toEqual(['Three']);
   });
 
+  test('a record that its lookup withholds is shown by its key, in spite of DisplayColumn', async () => {
+    const agent = await overDatabase(kind, {
+      artist: { lookup: { where: { country: 'NO' } } },
+      album: { columns: ['title', 'artist'] },
+    });
+    expect(dom((await agent.get('/album')).text).texts('td:nth-child(2)')).toEqual(['Zoe Adams', '2', 'Zoe Adams', '']);
+  });
+
+  test('a join entity has its key from its relations, and a typed key must agree with them', async () => {
+    const Film = entity('Film', { name });
+    const film = { to: () => Film, join: { name: 'filmId' }, field: Choices('film') };
+    const Role = entity('Role', {
+      filmId: { type: 'int', primary: true },
+      place: { type: 'int', primary: true },
+      film,
+    });
+    const { sql, save } = await serve(kind, [Film, Role]);
+    await sql(`INSERT INTO film (name) VALUES ('a'), ('b')`);
+    const results = [
+      await save('/role/new', { filmId: 1, place: 1, film: '2' }),
+      await save('/role/new', { filmId: 2, place: 1, film: '2' }),
+    ];
+    expect(results.map(({ status, headers }) => headers.location ?? status)).toEqual([422, '/role/2%2C1']);
+  });
+
+  test('rows that the list hides are not counted, and what its middleware sets applies to its cells', async () => {
+    const Customer: any = entity('Customer', {
+      name,
+      bills: { to: () => Bill, kind: 'OneToMany', inverse: 'customer', field: false },
+    });
+    const note = { ...name, field: ShowIf((row: any, { request }: any) => row.id !== request.account.hidden) };
+    const Bill = entity('Bill', {
+      name,
+      note,
+      customer: { to: () => Customer, inverse: 'bills', field: Choices('customer') },
+    });
+    const guard = [
+      (request: any, _: unknown, next: any) => next(void Object.assign(request, { account: { hidden: 1 } })),
+    ];
+    const tables = { customer: { related: ['bills'] }, bill: { guard, store: { where: { name: 'mine' } } } };
+    const { sql, cells } = await serve(kind, [Customer, Bill], { tables });
+    await sql(`INSERT INTO customer (name) VALUES ('Ada')`);
+    await sql(
+      `INSERT INTO bill (name, note, "customerId") VALUES ('mine', 'a', 1), ('mine', 'b', 1), ('theirs', 'c', 1)`,
+    );
+    expect([await cells('/customer/1', 'td:nth-child(2)'), await cells('/customer/1/delete', 'section li')]).toEqual([
+      ['', 'b'],
+      ['Bills: 2', 'Other records'],
+    ]);
+  });
+
+  test('rows that the form only displays are not deleted with their record', async () => {
+    const Account = entity('Account', { name });
+    const Customer: any = entity('Customer', {
+      name,
+      account: { to: () => Account, kind: 'OneToOne', join: true },
+      bills: { to: () => Bill, kind: 'OneToMany', inverse: 'customer', field: ReadOnly() },
+    });
+    const Bill = entity('Bill', { name, customer: { to: () => Customer, inverse: 'bills', field: false } });
+    const { sql, save, column } = await serve(kind, [Customer, Bill, Account], { only: [Customer] });
+    await sql(`INSERT INTO account (name) VALUES ('kept')`);
+    await sql(`INSERT INTO customer (name, "accountId") VALUES ('Ada', NULL), ('Bo', 1)`);
+    await sql(`INSERT INTO bill (name, "customerId") VALUES ('kept', 1)`);
+    const statuses = [(await save('/customer/1/delete')).status, (await save('/customer/2/delete')).status];
+    expect([statuses, await column('SELECT name FROM bill UNION ALL SELECT name FROM account')]).toEqual([
+      [422, 303],
+      ['kept', 'kept'],
+    ]);
+  });
+
+  test("attaching keeps to the field's lookup, to the related list, and to a lock on the other side", async () => {
+    const Team: any = entity('Team', {
+      name,
+      members: {
+        to: () => Member,
+        kind: 'ManyToMany',
+        inverse: 'teams',
+        field: [Choices('member'), ReadOnlyIf({ name: 'locked' })],
+      },
+    });
+    const Member = entity('Member', {
+      name,
+      teams: { to: () => Team, kind: 'ManyToMany', inverse: 'members', join: true, field: Choices('team') },
+    });
+    const list = (store: any) => async (query: any) => {
+      const { rows, total } = await store.list(query);
+      return { total, rows: rows.filter((row: any) => row.name !== 'unlisted') };
+    };
+    const team = {
+      lookup: { where: { name: orm.Not('closed') } },
+      wrap: (store: any) => ({ ...store, list: list(store) }),
+    };
+    const { sql, page, agent, column } = await serve(kind, [Team, Member], {
+      tables: { team, member: { related: ['teams'] } },
+    });
+    await sql(`INSERT INTO member (name) VALUES ('Ada')`);
+    await sql(`INSERT INTO team (name) VALUES ('open'), ('closed'), ('unlisted'), ('locked')`);
+    const token = dom(await page('/member/new')).value('_csrf');
+    const statuses = [];
+    for (const id of [1, 2, 3, 4])
+      statuses.push((await send(agent, '/member/1/related/teams', `_csrf=${token}&attach=${id}`)).status);
+    expect([statuses, await column('SELECT "teamId" FROM member_teams_team')]).toEqual([[303, 403, 404, 403], [1]]);
+  });
+
   test('the delete page counts what goes and what prevents, and the rows of the form go with the record', async () => {
     const Customer: any = entity('Customer', {
       name,
@@ -333,7 +444,7 @@ describe.each(DATABASES)('on %s', (kind) => {
     await sql(`INSERT INTO line (name, "billId") VALUES ('a', 1), ('b', 1), ('c', 2)`);
     const [customer, bill] = [dom(await page('/customer/1/delete')), dom(await page('/bill/1/delete'))];
     expect([customer.texts('[data-ef-effect=prevents] li'), customer.attributes('section a', 'href')]).toEqual([
-      ['Records: 2'],
+      ['Bills: 2'],
       ['/customer/1#related-bills'],
     ]);
     expect([bill.texts('h1'), bill.texts('[data-ef-effect=deleted] li')]).toEqual([['Delete “Bill 1”?'], ['Lines: 2']]);

@@ -188,6 +188,7 @@ test('saving again after a conflict in rows without keys keeps the values that t
   }
   class Bill {
     @Key() id = 0;
+    @Field() name = '';
     @Field([() => Line]) lines: Line[] = [];
   }
   const { agent, page, rows } = await serve(class Bills extends crud(Bill) {});

@@ -87,13 +87,20 @@ class Asking {
   }
 
   /** A label that several rows have gets its row's key. */
-  async itemsOf(entities: readonly AnyModel[], tellsApart = true): Promise<LookupItem[]> {
+  async itemsOf(
+    entities: readonly AnyModel[],
+    among: 'the table' | 'themselves' | 'none' = 'the table',
+  ): Promise<LookupItem[]> {
     const labels = entities.map((entity) => this.labels.of(entity));
-    const repeated = tellsApart ? await this.repeated(labels) : new Set<string>();
+    const repeated = among === 'the table' ? await this.repeated(labels) : new Set<string>();
+    const met = new Set<string>();
+    for (const label of among === 'none' ? [] : labels) {
+      if (met.has(label)) repeated.add(label.toLowerCase());
+      met.add(label);
+    }
     return entities.map((entity, at) => {
       const [key, label] = [readProperty(entity, soleKeyOf(this.plan).column), labels[at] as string];
-      const isRepeated =
-        repeated.has(label.toLowerCase()) || (tellsApart && labels.indexOf(label) !== labels.lastIndexOf(label));
+      const isRepeated = repeated.has(label.toLowerCase());
       return {
         value: typeof key === 'number' ? key : keyToken(key),
         label: isRepeated ? `${label} (#${keyToken(key)})` : label,
@@ -127,10 +134,12 @@ export function typeormLookup<Entity extends ObjectLiteral>(
       work(new Asking(manager, plan, labelsOf(plan, label), scope)),
     );
   };
-  return {
+  const lookup: Lookup = {
     // One more than a list may have tells that there are too many.
     list: (context) =>
-      ask(context, async (asking) => asking.itemsOf(await asking.entities((builder) => builder.limit(1001)))),
+      ask(context, async (asking) =>
+        asking.itemsOf(await asking.entities((builder) => builder.limit(1001)), 'themselves'),
+      ),
     search: (query) =>
       ask(
         query,
@@ -152,9 +161,11 @@ export function typeormLookup<Entity extends ObjectLiteral>(
             (builder) => builder.andWhere(hasKeySql(plan, slice, binderFor(builder), ROW)),
             context.isForDisplay,
           );
-          items.push(...(await asking.itemsOf(entities, !context.isForDisplay)));
+          items.push(...(await asking.itemsOf(entities, context.isForDisplay ? 'none' : 'the table')));
         }
         return items;
       }),
   };
+  // Not enumerable, so that a lookup that the application spreads this one into does not claim it.
+  return Object.defineProperty(lookup, 'offersAll', { value: where === undefined });
 }

@@ -24,7 +24,7 @@ export interface Embedding {
   readonly anchor: string;
   readonly filters: TableQuery['filters'];
   readonly within?: MoreTests['within'];
-  /** The field that would have the same value in every row. */
+  /** The relation that would be the same in every row, as would any path through it. */
   readonly omitted?: string;
 }
 
@@ -32,7 +32,7 @@ const EMBEDDED_ROWS = 10;
 const EMBEDDED_COUNT = 1000;
 
 function embedded(table: TableDefinition, { omitted }: Embedding): TableDefinition {
-  const columns = table.columns.filter(({ name }) => name !== omitted);
+  const columns = table.columns.filter(({ name }) => name.split('.')[0] !== omitted);
   return {
     ...table,
     columns: columns.length > 0 ? columns : table.columns,
@@ -101,7 +101,7 @@ export class TableRequest {
   #readUrl(): void {
     const { services, request, definition, environment, embedding, model, spec } = this;
     const { filters = {}, more = {}, parameters = [] } = this.form ? readFilters(this.form, this.filters) : {};
-    const path = services.urls.ownUrl(request).replace(/\?.*/s, '');
+    const path = services.urls.ownUrl(this.pageRequest).replace(/\?.*/s, '');
     const place = {
       path,
       query: queryOf(request),

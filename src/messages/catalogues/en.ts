@@ -155,4 +155,5 @@ export const en = {
   deleteAlso: 'These will be deleted with it',
   deleteUnlinks: 'These will stay, and lose their link to it',
   otherRecords: 'Other records',
+  deleteRefers: 'These refer to it',
 };

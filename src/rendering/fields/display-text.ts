@@ -29,12 +29,17 @@ export function noteLookupValues(field: BoundField): void {
   const leaf = leafOf(compiled);
   if (leaf.isRelation && !page.isTable) page.links?.note(leaf.type as AnyClass, undefined);
   if (compiled.isRelation && !isBlank(value)) page.links?.note(leaf.type as AnyClass, value);
-  if (page.isTable && compiled.isRelation && (isBlank(value) || declaredName(compiled, value, page))) return;
+  if (
+    page.isTable &&
+    compiled.isRelation &&
+    (isBlank(value) || declaredName(compiled, value, field.scope.container, page))
+  )
+    return;
   if (isDynamic(compiled.choices)) optionsOf(compiled, field.scope.container, page.environment);
   if (compiled.shape === 'scalar') {
     if ((isPick(compiled) || isChoiceLookup(compiled.choices)) && !isBlank(value))
       pickedText(compiled, value, field.scope.container, page);
-    if (compiled.isRelation) declaredName(compiled, value, page);
+    if (compiled.isRelation) declaredName(compiled, value, field.scope.container, page);
     return;
   }
   const { models } = field.page.environment;

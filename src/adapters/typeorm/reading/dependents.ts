@@ -2,7 +2,7 @@ import type { EntityManager, EntityMetadata } from 'typeorm';
 import type { AnyClass } from '../../../metadata/fields/field-type.js';
 import type { Dependent } from '../../../tables/store.js';
 import { holdsKey, pathOf, type Relation } from '../metadata.js';
-import { type Plan, planFor } from '../plan.js';
+import { type Plan, type PlannedRelation, planFor } from '../plan.js';
 import { binderFor, hasKeySql, isLiveSql, ROW, selectFrom } from '../sql.js';
 import { goesWithOwner } from '../writing/removal.js';
 import { countRows } from './list.js';
@@ -61,14 +61,19 @@ export async function dependentsOf(manager: EntityManager, root: Plan, key: unkn
     }
   };
   await visit(root, []);
-  for (const relation of isSoft ? [] : root.metadata.manyToManyRelations) {
+  const isCascaded = (planned: PlannedRelation): boolean =>
+    goesWithOwner(planned) || (planned.relation.isEager && planned.relation.isCascadeRemove);
+  const targets = root.relations
+    .filter((planned) => holdsKey(planned.relation) && isCascaded(planned))
+    .map(({ relation }) => relation);
+  for (const relation of isSoft ? [] : [...targets, ...root.metadata.manyToManyRelations]) {
     const builder = selectFrom(manager, root).innerJoin(`${ROW}.${relation.propertyPath}`, 'related');
     const rows = await countRows(manager, builder.where(hasKeySql(root, [key], binderFor(builder), ROW)));
     if (rows > 0)
       found.push({
         model: modelOf(relation.inverseEntityMetadata),
         count: rows,
-        effect: 'unlinked',
+        effect: relation.isManyToMany ? 'unlinked' : 'deleted',
         relation: pathOf(relation),
       });
   }

@@ -1,4 +1,6 @@
 import type { EntityManager } from 'typeorm';
+import { variantsOf } from '../../../metadata/compile/compile-field.js';
+import type { CompiledField } from '../../../metadata/fields/compiled-field.js';
 import { StoreRefusal } from '../../../tables/store.js';
 import { holdsKey, readProperty, writeProperty } from '../metadata.js';
 import type { PlannedRelation } from '../plan.js';
@@ -29,9 +31,18 @@ export async function deleteRow(manager: EntityManager, row: Row, deleted = new 
   await manager.remove(row.metadata.target, bare(row));
 }
 
-/** Whether a relation's rows are part of their record, and so are deleted with it. */
-export const goesWithOwner = ({ relation, isOwned }: PlannedRelation): boolean =>
-  isOwned && (relation.isOneToMany || relation.isOneToOne) && relation.inverseRelation?.onDelete !== 'SET NULL';
+const isAlwaysEditable = (field: CompiledField): boolean =>
+  variantsOf(field).every(
+    ({ inEditor, isReadOnly, fixed, showIf }) => inEditor && !isReadOnly && !fixed && showIf.length === 0,
+  );
+
+/** Whether a relation's rows are deleted with their record: where anyone who edits it could remove them, and the entities do not object. */
+export function goesWithOwner({ relation, isOwned, field }: PlannedRelation): boolean {
+  if (!isOwned || !field || !isAlwaysEditable(field) || !(relation.isOneToMany || relation.isOneToOne)) return false;
+  return holdsKey(relation)
+    ? relation.isCascadeRemove
+    : !/SET NULL|RESTRICT/.test(relation.inverseRelation?.onDelete ?? '');
+}
 
 /** Deletes the rows that a record's form owns and that point at it, from the innermost, and its links. */
 async function removeParts(manager: EntityManager, row: Row, isSoft: boolean, met: Set<Row>): Promise<void> {

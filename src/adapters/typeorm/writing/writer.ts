@@ -104,6 +104,13 @@ export class Writer {
   async #insert(staged: StagedRow, parentKeys: ForeignKeys): Promise<void> {
     const { metadata, entity } = staged;
     const keysNow = (): ForeignKeys => new Map([...foreignKeysOf(staged, movedRelations(staged)), ...parentKeys]);
+    // A foreign key may be typed beside its relation, and the two must then agree.
+    for (const [column, key] of foreignKeysOf(staged, movedRelations(staged))) {
+      const { field } = staged.plan.valuesOf(column);
+      const isTyped = field && !field.isReadOnly && field.inEditor && readProperty(entity, column);
+      if (isTyped && keyText([key]) !== keyText([staged.plan.storedIn(entity, column)]))
+        throw new StoreRefusal('invalid', { paths: pathsOf(column, staged.path) });
+    }
     showKeys(staged, keysNow());
     await this.#broadcaster.broadcast('BeforeInsert', metadata, entity);
     await insertRow(this.manager, staged, keysNow());
