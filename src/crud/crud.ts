@@ -69,20 +69,17 @@ const DEFAULT_ACTIONS: Record<CrudAction | RelatedAction, (crud: CrudRequest) =>
 
 /** How other pages link to this controller's. A relation may hold a plain row, or the bare key. */
 function served(owner: CrudOwner, setup: CrudSetup): ServedModel {
-  const linkTo: ServedModel['linkTo'] = async (request, asked, record) => {
+  const linksFor: ServedModel['linksFor'] = (request, asked) => {
     const crud = new CrudRequest(owner, setup, { request, params: request.params } as ActionContext, asked);
-    if (record !== undefined)
-      return crud.link(
-        'details',
-        asModel(
-          setup.type,
-          typeof record === 'object' ? (record as object) : { [crud.definition.keys[0] as string]: record },
-        ),
-      );
-    const blank = await crud.link('blank');
-    return blank && withParameters(blank, { [PICKING]: '1' });
+    const asRow = (record: unknown): object =>
+      typeof record === 'object' ? (record as object) : { [crud.definition.keys[0] as string]: record };
+    return async (record) => {
+      if (record !== undefined) return crud.link('details', asModel(setup.type, asRow(record)));
+      const blank = await crud.link('blank');
+      return blank && withParameters(blank, { [PICKING]: '1' });
+    };
   };
-  return { type: setup.type, linkTo };
+  return { type: setup.type, linksFor };
 }
 
 function setUp(type: ModelClass, options: CrudSettings, hasCan: CrudSetup['hasCan']): CrudSetup {

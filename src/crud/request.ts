@@ -31,6 +31,8 @@ export interface CrudSetup {
   definitionFor(owner: CrudOwner, models: Registry): CrudDefinition;
 }
 
+const ANY_NUMBER = '918273645';
+
 /** By controller. */
 export const setups: WeakMap<object, CrudSetup> = new WeakMap();
 
@@ -49,6 +51,7 @@ export class CrudRequest {
   readonly definition: CrudDefinition;
   /** The table's state, which every link carries. */
   readonly #state: string;
+  readonly #aroundNumber = new Map<string, string[]>();
 
   constructor(
     readonly owner: CrudOwner,
@@ -119,12 +122,22 @@ export class CrudRequest {
     });
   }
 
-  url(action: CrudAction | RelatedAction, row?: AnyModel, more: Record<string, string> = {}): string | undefined {
+  #pathOf(action: string, id: string | undefined, more?: Record<string, string>): string {
+    return this.services.urls
+      .urlFor(this.action.type, action, { ...this.context.params, id, ...more }, this.request)
+      .split('?')[0] as string;
+  }
+
+  url(action: CrudAction | RelatedAction, row?: AnyModel, more?: Record<string, string>): string | undefined {
     const id = row && this.idOf(row);
     if (id !== undefined && /^\.{0,2}$/.test(id)) return undefined;
-    const [path = ''] = this.services.urls
-      .urlFor(this.action.type, action, { ...this.context.params, id, ...more }, this.request)
-      .split('?');
+    // A list has several links a row. Those for a number differ in nothing else, so the route is filled once.
+    if (id !== undefined && !more && /^\d+$/.test(id)) {
+      const parts = this.#aroundNumber.get(action) ?? this.#pathOf(action, ANY_NUMBER).split(ANY_NUMBER);
+      this.#aroundNumber.set(action, parts);
+      if (parts.length === 2) return parts[0] + id + parts[1] + this.#state;
+    }
+    const path = this.#pathOf(action, id, more);
     // Escaped, a key of "new" does not lead to the blank form.
     const own =
       action === 'details'
@@ -137,6 +150,6 @@ export class CrudRequest {
   }
 
   async link(action: CrudAction, row?: AnyModel): Promise<string | undefined> {
-    return (await this.may(action, row)) ? this.url(action, row) : undefined;
+    return !this.setup.hasCan(this.owner) || (await this.may(action, row)) ? this.url(action, row) : undefined;
   }
 }

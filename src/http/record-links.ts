@@ -3,11 +3,13 @@ import type { AnyClass } from '../metadata/fields/field-type.js';
 import type { RecordLinks } from '../rendering/page/page.js';
 import { type Action, allActions, type Running, running } from './controllers/action.js';
 
+/** The URL of a record's page, or without one of the blank form, if the request may have it. */
+type LinkTo = (record: unknown) => Promise<string | undefined>;
+
 /** A controller that has pages for the records of a class. */
 export interface ServedModel {
   readonly type: AnyClass;
-  /** The URL of a record's page, or without one of the blank form, if the request may have it. */
-  linkTo(request: Request, asked: Running, record?: unknown): Promise<string | undefined>;
+  linksFor(request: Request, asked: Running): LinkTo;
 }
 
 export const servedModels: WeakMap<object, ServedModel> = new WeakMap();
@@ -23,7 +25,7 @@ function servingAction({ services, action }: Running, type: AnyClass): Action | 
 const BLANK = Symbol('the blank form');
 
 class PageLinks implements RecordLinks {
-  readonly #hrefs = new Map<AnyClass, Map<unknown, string | undefined>>();
+  readonly #types = new Map<AnyClass, { linkTo: LinkTo | undefined; hrefs: Map<unknown, string | undefined> }>();
   readonly #pending: Promise<void>[] = [];
 
   constructor(
@@ -31,27 +33,29 @@ class PageLinks implements RecordLinks {
     private readonly page: Running,
   ) {}
 
-  note(type: AnyClass, value: unknown): void {
-    const hrefs = this.#hrefs.get(type) ?? new Map<unknown, string | undefined>();
-    const record = value === undefined || value === null ? BLANK : value;
-    this.#hrefs.set(type, hrefs);
-    if (hrefs.has(record)) return;
-    const action = servingAction(this.page, type);
-    hrefs.set(record, undefined);
-    const served = action && servedModels.get(action.instance);
-    const link = served?.linkTo(
-      this.request,
-      { services: this.page.services, action: action as Action, outer: this.request },
-      record === BLANK ? undefined : record,
+  #linksTo(type: AnyClass): LinkTo | undefined {
+    const { request, page } = this;
+    const action = servingAction(page, type);
+    return (
+      action &&
+      servedModels.get(action.instance)?.linksFor(request, { services: page.services, action, outer: request })
     );
+  }
+
+  note(type: AnyClass, value: unknown): void {
+    const known = this.#types.get(type) ?? { linkTo: this.#linksTo(type), hrefs: new Map() };
+    const { linkTo, hrefs } = known;
+    const record = value ?? BLANK;
+    this.#types.set(type, known);
+    if (!linkTo || hrefs.has(record)) return;
+    hrefs.set(record, undefined);
     // A related record comes without its own relations, which `can` may stumble over. A route may need other parameters.
-    if (link)
-      this.#pending.push(
-        link.then(
-          (href) => void hrefs.set(record, href),
-          () => undefined,
-        ),
-      );
+    this.#pending.push(
+      linkTo(value ?? undefined).then(
+        (href) => void hrefs.set(record, href),
+        () => undefined,
+      ),
+    );
   }
 
   fetch(): Promise<void> | undefined {
@@ -60,11 +64,11 @@ class PageLinks implements RecordLinks {
   }
 
   hrefOf(type: AnyClass, value: unknown): string | undefined {
-    return this.#hrefs.get(type)?.get(value);
+    return this.#types.get(type)?.hrefs.get(value);
   }
 
   addHrefOf(type: AnyClass): string | undefined {
-    return this.#hrefs.get(type)?.get(BLANK);
+    return this.#types.get(type)?.hrefs.get(BLANK);
   }
 }
 

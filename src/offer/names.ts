@@ -21,14 +21,22 @@ export function nameLike<Property extends { readonly name: string }>(
 export const hasOwnToString = (type: { readonly prototype: object }): boolean =>
   type.prototype.toString !== Object.prototype.toString;
 
+const known = new WeakMap<CompiledModel, readonly CompiledField[]>();
+
 /** Those of `DisplayColumn`, else a text that is named like a name. */
-export function namingFields(model: CompiledModel): CompiledField[] {
-  const declared = model.root.displayColumns?.flatMap((name) => model.find(name) ?? []);
-  return declared ?? [nameLike(model.fields.filter((field) => isPlainText(field) && isListed(field))) ?? []].flat();
+export function namingFields(model: CompiledModel): readonly CompiledField[] {
+  if (!known.has(model)) {
+    const declared = model.root.displayColumns?.flatMap((name) => model.find(name) ?? []);
+    known.set(
+      model,
+      declared ?? [nameLike(model.fields.filter((field) => isPlainText(field) && isListed(field))) ?? []].flat(),
+    );
+  }
+  return known.get(model) as readonly CompiledField[];
 }
 
 /** What a relation to a model is searched and sorted by. */
-export function orderingFields(model: CompiledModel): CompiledField[] {
+export function orderingFields(model: CompiledModel): readonly CompiledField[] {
   const named = namingFields(model);
   return named.length > 0 ? named : model.fields.filter((field) => isPlainText(field) && isListed(field)).slice(0, 1);
 }

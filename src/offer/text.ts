@@ -11,7 +11,7 @@ import { isBlank } from '../text/text.js';
 import { FAILED, LOADING } from './choice-loader.js';
 import { namingFields } from './names.js';
 import type { Only } from './only.js';
-import { asInstance, valuesAt } from './paths.js';
+import { asInstance } from './paths.js';
 import { isListed, seenField } from './seen.js';
 
 // A value as plain text for people. Asking notes the labels and choices that it needs, and they are there once fetched.
@@ -50,11 +50,14 @@ export function fieldsText(
   above: readonly unknown[] = [],
 ): string {
   const within = { above: [...above, record] };
-  const found = fields.flatMap((field) => valuesAt([field], record, sources.environment));
-  const texts = found.map(({ field, value }) =>
-    isBlank(value) || field.isPassword ? '' : plainText(field, value, record, sources, within),
-  );
-  return texts.filter(Boolean).join(' ');
+  let joined = '';
+  for (const declared of fields) {
+    const field = seenField(declared, record, sources.environment);
+    const value = field && !field.isPassword ? valueIn(record, field) : undefined;
+    const text = field && !isBlank(value) ? plainText(field, value, record, sources, within) : '';
+    joined += joined && text ? ` ${text}` : text;
+  }
+  return joined;
 }
 
 /** What `DisplayColumn` calls a related record. Undefined where its class has none, those fields were not loaded, or its lookup withholds it. */
