@@ -158,11 +158,12 @@ test("check finds a crud's unknown column, and its missing key", async () => {
     'forms.mjs': `import { createForms, crud, defineModel, Field } from 'express-editorfor';
 const Shop = defineModel(class Shop { name = ''; }, { name: Field() });
 crud(Shop, { columns: ['nmae'] });
+crud(Shop, { filters: ['name.size'] });
 crud(Shop);
 createForms();`,
   });
   expect(await cli(folder, 'check', 'forms.mjs')).toEqual({
     code: 1,
-    output: expect.stringMatching(/Did you mean "name".*needs a key/s),
+    output: expect.stringMatching(/Did you mean "name".*not a relation.*needs a key/s),
   });
 });

@@ -1,7 +1,7 @@
 import * as pg from 'drizzle-orm/pg-core';
 import type { PgliteDatabase } from 'drizzle-orm/pglite';
 import { createInsertSchema } from 'drizzle-zod';
-import { createForms, Field, type Form, modelFrom, Required, toModel } from 'express-editorfor';
+import { createForms, crud, Field, type Form, modelFrom, Required, toModel } from 'express-editorfor';
 
 declare const db: PgliteDatabase;
 const customers = pg.pgTable('customers', {
@@ -41,3 +41,20 @@ const person = await forms.bind(Person, '');
 export const cleared: typeof person.changes = { nickname: null };
 export const general: Form<object> = person;
 export const paths: readonly string[] = person.changed;
+
+class Country {
+  name = '';
+}
+class Buyer {
+  country?: Country;
+  sales: Sale[] = [];
+}
+class Sale {
+  at = new Date();
+  buyer: Buyer | null = null;
+}
+crud(Sale, { columns: ['buyer', 'buyer.country.name', 'buyer.sales.at'], sort: '-buyer.country' });
+// @ts-expect-error A path is checked at each step.
+crud(Sale, { columns: ['buyer.contry'] });
+// @ts-expect-error A date has no fields.
+crud(Sale, { filters: ['at.getTime'] });
