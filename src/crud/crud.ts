@@ -87,7 +87,7 @@ function setUp(type: ModelClass, options: CrudSettings, hasCan: CrudSetup['hasCa
   const definitionFor = (owner: CrudOwner, models: Registry): CrudDefinition => {
     const definition = known.get(owner);
     if (definition && definition.model === models.model(type)) return definition;
-    return known.set(owner, defineCrud(type, options, models, owner.store)).get(owner) as CrudDefinition;
+    return known.set(owner, defineCrud(type, options, models, owner.store, hasCan(owner))).get(owner) as CrudDefinition;
   };
   return { type, options, hasCan, definitionFor };
 }

@@ -3,6 +3,7 @@ import type { CompiledModel } from '../metadata/compile/compiled-model.js';
 import type { Registry } from '../metadata/compile/registry.js';
 import type { AnyModel } from '../metadata/fields/context.js';
 import type { AnyClass, ModelClass } from '../metadata/fields/field-type.js';
+import { mayRead } from '../metadata/instances/conditions.js';
 import { ModelError } from '../metadata/model-error.js';
 import { defineTable } from '../tables/definition.js';
 import type { TableOptions } from '../tables/query.js';
@@ -23,8 +24,9 @@ export interface CrudDefinition {
   readonly examined: Examined | undefined;
   readonly table: TableOptions<AnyModel>;
   readonly related: readonly RelatedList[];
-  /** The fields that are related lists, and where there are any the others, which the form has. */
+  /** The related lists that nothing reads, and that so need not be loaded. */
   readonly unloaded: readonly string[];
+  /** Where any field is a related list: the others, which the form has. */
   readonly fields: readonly string[] | undefined;
 }
 
@@ -54,9 +56,14 @@ export function defineCrud(
   { related: names = [], ...table }: CrudSettings,
   models: Registry,
   store?: Store,
+  hasCan = false,
 ): CrudDefinition {
-  const examined = store?.examineModel?.(type, models, names);
+  // This refuses a lazy relation before the model is compiled, which would read it.
+  const examined = store?.examineModel?.(type, models);
   const model = models.model(type);
+  // A guard that found a list missing would take it for empty, and let the request through.
+  const isRead =
+    hasCan || model.computed.length > 0 || model.fields.some((field) => mayRead(field, (name) => names.includes(name)));
   defineTable(model, table, models, examined?.canQuery);
   const reached = new Set([model]);
   for (const each of reached)
@@ -76,7 +83,7 @@ export function defineCrud(
     examined,
     table,
     related,
-    unloaded: names,
+    unloaded: isRead ? [] : names,
     fields: others.length < model.fields.length ? others : undefined,
   };
 }

@@ -30,9 +30,9 @@ interface Line {
 
 /** For a store that does not tell: the rows of the form's own lists go with it, and those of its related lists refer to it. */
 async function usualDependents(crud: CrudRequest, row: AnyModel): Promise<Dependent[]> {
-  const { model, related, unloaded } = crud.definition;
+  const { model, related, fields } = crud.definition;
   const own = model.fields.filter(
-    ({ shape, item, name }) => shape === 'list' && item?.shape === 'object' && !unloaded.includes(name),
+    ({ shape, item, name }) => shape === 'list' && item?.shape === 'object' && fields?.includes(name) !== false,
   );
   const found = own.map((field): Dependent => {
     const count = ((asArray(valueIn(row, field)) ?? []) as unknown[]).length;
@@ -78,7 +78,7 @@ async function linesOf(crud: CrudRequest, row: AnyModel, dependent: Dependent): 
   const declared = definition.model.find(relation);
   const field = declared && seenField(declared, row, environment);
   if (declared && !field) return [others];
-  if (field && isListed(field) && !definition.unloaded.includes(relation))
+  if (field && isListed(field) && definition.fields?.includes(relation) !== false)
     return [{ label: textOf(field.displayName, field, row, environment), count }];
   if (typeof model === 'string') return [{ label: environment.translate?.(model) ?? model, count }];
   if (!listActionFor(model, allActions(crud.services)))

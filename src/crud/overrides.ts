@@ -32,7 +32,13 @@ export async function runOverride(crud: CrudRequest, name: CrudAction, run: () =
   if (hasRecord && !row && !(await crud.may(name).catch(() => false)))
     return name === 'update' ? gonePage(crud) : Promise.reject(missing());
   if (row || !hasRecord) await crud.demand(name, row);
-  if (merges) services.merging.set(request, { type: setup.type, stored: row, load: () => crud.load() });
+  if (merges)
+    services.merging.set(request, {
+      type: setup.type,
+      fields: crud.definition.fields,
+      stored: row,
+      load: () => crud.load(),
+    });
   const boundForm = watchBinding(context);
   try {
     return await run();

@@ -5,6 +5,7 @@ import type { AnyModel } from '../metadata/fields/context.js';
 import type { RowAction } from '../tables/query.js';
 import { PICKING, parameterOf, returnAddress } from './addresses.js';
 import { modelName, recordName } from './names.js';
+import { entriesIn } from './prefill.js';
 import type { CrudRequest } from './request.js';
 
 export async function listPage(crud: CrudRequest): Promise<ActionResult> {
@@ -69,5 +70,6 @@ export async function recordPage(
     data: { record },
     merges: row !== undefined,
     fields,
+    carried: model && !row ? entriesIn(model as AnyModel, crud) : undefined,
   });
 }

@@ -32,10 +32,11 @@ export function assertRelated(
     const where = `${model.type.name}.${name} is related`;
     if (!controller) throw new ModelError(`${where}, so the same router needs a crud(${type.name}) to list it.`);
     const other = (setups.get(controller) as CrudSetup).definitionFor(controller, models);
-    const isOfOneKind = examined !== undefined && other.examined?.kind === examined.kind;
+    const isOfOneKind =
+      examined !== undefined && other.examined?.kind === examined.kind && other.examined.canQuery !== undefined;
     if (links ? !isOfOneKind : !isOfOneKind && !other.model.find(inverse ?? ''))
       throw new ModelError(
-        `${where}, but the store of ${type.name} cannot find its rows. Give ${type.name} a field that picks a ${model.type.name}.`,
+        `${where}, but the store of ${type.name} cannot find its rows. ${links ? 'A many-to-many needs the same built-in store on both sides, with its own list.' : `Give ${type.name} a field that picks a ${model.type.name}.`}`,
       );
   }
 }
@@ -75,7 +76,7 @@ export async function mayLink(crud: CrudRequest, { name, links }: RelatedList, r
   const declared = crud.definition.model.find(name);
   const field = declared && variantFor(declared, row, row, crud.environment);
   const isOpen = !field || (isEditable(field, undefined) && field.rules.length === 0);
-  return links !== undefined && isOpen && crud.owner.store.setLink !== undefined && (await crud.may('update', row));
+  return links !== undefined && isOpen && crud.definition.examined?.mayLink === true && (await crud.may('update', row));
 }
 
 function tableOf(

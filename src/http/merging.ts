@@ -29,7 +29,10 @@ export function prefilledIn(
   environment: Environment,
 ): string[] {
   const { type, stored } = merging.get(request) ?? {};
-  return type && stored ? differing(type, model, stored, environment) : [];
+  // A relation that the action has not loaded is drawn blank, but nobody has cleared it.
+  return type && stored
+    ? differing(type, model, stored, environment).filter((name) => Reflect.get(model, name) !== undefined)
+    : [];
 }
 
 /** Whether an action binds the record as it is stored. In any other instance, a blank would pass for someone else's edit. */

@@ -40,6 +40,8 @@ export interface PageRequest extends BindOptions {
   layout?: boolean;
   idPrefix?: string;
   displayOnly?: readonly string[];
+  /** Entries that a wizard's later steps start with. */
+  carried?: readonly [string, string][];
   /** For a table: the names and paths of its columns. */
   columns?: readonly string[];
 }
@@ -85,6 +87,7 @@ function openAsIs(
   const model =
     form?.model ?? (typeof subject === 'function' ? environment.models.model(subject as AnyClass).create() : subject);
   const merges = mergesIn(services, request, model);
+  const only = options.only ?? (merges && !form ? services.merging.get(request as Request)?.fields : undefined);
   const open = (keptFiles: ReadonlyMap<File, string>): TemplateContext | Promise<TemplateContext> => {
     const step = form ? pageAfterPost(form, keptFiles) : firstStepOf(model, options, environment);
     return services.renderer.open(model, {
@@ -96,7 +99,7 @@ function openAsIs(
       idPrefix: options.idPrefix,
       merges: options.merges || merges,
       unmerged: merges && !form ? prefilledIn(services, request as Request, model as AnyModel, environment) : undefined,
-      only: step ? withinStep(step.only, options.only ?? form?.state.given.only) : options.only,
+      only: step ? withinStep(step.only, only ?? form?.state.given.only) : only,
       displayOnly: step ? (options.only ?? form?.state.given.only) : options.displayOnly,
       columns: options.columns,
       links: recordLinksFor(request),
@@ -111,13 +114,13 @@ const NO_FILES: ReadonlyMap<File, string> = new Map();
 
 function firstStepOf(
   instance: unknown,
-  { prefix = '', only }: BindOptions,
+  { prefix = '', only, carried }: Omit<PageRequest, 'view'>,
   environment: Environment,
 ): ReturnType<typeof firstPage> | undefined {
   const type = Array.isArray(instance) || instance instanceof Promise ? undefined : typeOfValue(instance);
   const model = type && environment.models.model(type);
   return model && isWizard(model)
-    ? firstPage(model, instance as object, prefix, toOnly(only, model.root, environment.models), environment)
+    ? firstPage(model, instance as object, prefix, toOnly(only, model.root, environment.models), environment, carried)
     : undefined;
 }
 

@@ -13,6 +13,8 @@ import type { Notices } from './security/notices.js';
 
 export interface Merging {
   readonly type: ModelClass;
+  /** The fields that its form has, where that is not all. */
+  readonly fields: readonly string[] | undefined;
   /** The record as it was stored when the action began, and as it is now. */
   readonly stored: object | undefined;
   load(): Promise<object | undefined>;

@@ -37,7 +37,7 @@ export function arrayStore<Model extends object = AnyModel>(rows: object[] = [])
   let lastId = 0;
   const raise = (key: string): number => all.reduce((most, row) => Math.max(most, Number(row[key]) || 0), lastId);
   const list = (query: TableQuery<Model>): TablePage => queryArray(all, query as TableQuery);
-  return {
+  const store: Store<Model> = {
     list,
     // A store that is spread into another with a `list` of its own must not export what that list would not.
     listInBatches(query) {
@@ -51,7 +51,7 @@ export function arrayStore<Model extends object = AnyModel>(rows: object[] = [])
           ({ containerType, name }) => !models.model(containerType).computed.includes(name),
         );
       const canQuery: CanQuery = (path, use) => (use === 'sort' ? isStored(path) : true);
-      return { kind: 'array', canQuery: this.list === list ? canQuery : undefined };
+      return { kind: 'array', mayLink: this.update === update, canQuery: this.list === list ? canQuery : undefined };
     },
     setLink(id, { name, inverse, row, isHeld }, _, model) {
       const [owner, { compiled, models }] = [all[placeOf(id, model)], CrudModel.of(model) as KnownModel];
@@ -89,4 +89,6 @@ export function arrayStore<Model extends object = AnyModel>(rows: object[] = [])
       if (placeOf(id, model) >= 0) all.splice(placeOf(id, model), 1);
     },
   };
+  const { update } = store;
+  return store;
 }

@@ -70,6 +70,14 @@ export function defineTable(
   if (columns.length === 0)
     throw new ModelError(`A table of ${model.type.name} has no columns. Decorate its fields, or write columns.`);
   const filters = (options.filters ?? []).map(at);
+  const twin = filters.find(
+    ({ name, steps }) => steps && filters.some((each) => each.name === name.replaceAll('.', '_')),
+  );
+  if (twin)
+    throw unfit(
+      twin,
+      `and ${twin.name.replaceAll('.', '_')} would have one name in the URL. Leave one of these filters out.`,
+    );
   for (const field of filters)
     if (field.isWriteOnly || field.shape === 'map' || leafOf(field).shape !== 'scalar')
       throw unfit(field, 'cannot be a filter. Name a value, or a list of values.');

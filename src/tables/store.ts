@@ -45,6 +45,8 @@ export interface Examined {
   readonly kind: string;
   /** Undefined where the application has given it a `list` of its own. */
   readonly canQuery: CanQuery | undefined;
+  /** False where the application has given it an `update` of its own, which `setLink` would go round. */
+  readonly mayLink: boolean;
   /** The properties of its key, where the store knows them. */
   readonly keys?: readonly string[];
   relationOf?(name: string): RelationFacts | undefined;
@@ -73,8 +75,8 @@ export interface Store<Model = AnyModel> {
     request: Request,
     model: StoredModel,
   ): unknown;
-  /** @internal Throws if it cannot store a model. `unloaded` are the fields that its form leaves out. */
-  examineModel?(type: AnyClass, models: Registry, unloaded: readonly string[]): Examined;
+  /** @internal Throws if it cannot store a model. */
+  examineModel?(type: AnyClass, models: Registry): Examined;
 }
 
 /** What only the built-in stores are told of a model. */

@@ -76,9 +76,12 @@ export function firstPage(
   prefix: string,
   only: Only,
   environment: Environment,
+  carried: readonly Entry[] = [],
 ): WizardPage {
   const steps = new Steps(model, instance, instance, only, environment);
-  return pageOf(steps, steps.at(undefined), () => [], prefix, environment);
+  const step = steps.at(undefined);
+  const entries = (): Entry[] => carried.filter(([name]) => !step.fields.some(({ wireName }) => wireName === name));
+  return pageOf(steps, step, entries, prefix, environment);
 }
 
 export function pageAfterPost(form: BoundForm, keptFiles: ReadonlyMap<File, string>): WizardPage | undefined {

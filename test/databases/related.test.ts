@@ -6,6 +6,7 @@ import {
   Controller,
   createForms,
   crud,
+  Display,
   DisplayColumn,
   defineModel,
   Field,
@@ -16,6 +17,7 @@ import {
   Scaffold,
   ShowIf,
   Use,
+  Wizard,
 } from 'express-editorfor';
 import { submit } from 'express-editorfor/testing';
 import supertest from 'supertest';
@@ -347,6 +349,43 @@ describe.each(DATABASES)('on %s', (kind) => {
     expect(results.map(({ status, headers }) => headers.location ?? status)).toEqual([422, '/role/2%2C1']);
   });
 
+  test('can and conditions still read a field that is related', async () => {
+    const Customer: any = entity('Customer', {
+      name: { ...name, field: ReadOnlyIf((row: any) => row.bills?.length > 0) },
+      bills: { to: () => Bill, kind: 'OneToMany', inverse: 'customer' },
+    });
+    const Bill = entity('Bill', {
+      name,
+      customer: { to: () => Customer, inverse: 'bills', field: Choices('customer') },
+    });
+    const can = (action: string, _: unknown, row: any) => action !== 'remove' || !row.bills?.length;
+    const { sql, agent, page } = await serve(kind, [Customer, Bill], {
+      tables: { customer: { related: ['bills'], can } },
+    });
+    await sql(`INSERT INTO customer (name) VALUES ('Ada')`);
+    await sql(`INSERT INTO bill (name, "customerId") VALUES ('a', 1)`);
+    const form = dom(await page('/customer/1/edit'));
+    expect([
+      (await agent.get('/customer/1/delete')).status,
+      form.$$('[readonly]').length,
+      form.$$('[name^=bills]'),
+    ]).toEqual([403, 1, []]);
+  });
+
+  test('a wizard carries a prefilled relation to its later step', async () => {
+    const Customer = entity('Customer', { name });
+    const Bill = entity('Bill', {
+      name: { ...name, field: Display({ group: 'What' }) },
+      customer: { to: () => Customer, field: [Display({ group: 'Who' }), AutoComplete('customer')] },
+    });
+    defineModel(Bill, {}, [Wizard()]);
+    const { sql, page, post, column } = await serve(kind, [Customer, Bill]);
+    await sql(`INSERT INTO customer (name) VALUES ('Ada')`);
+    let html = await page('/bill/new?customer=1');
+    for (const changes of [{ name: 'a' }, {}, {}]) html = (await post('/bill/new?customer=1', html, changes)).text;
+    expect(await column('SELECT "customerId" FROM bill')).toEqual([1]);
+  });
+
   test('rows that the list hides are not counted, and what its middleware sets applies to its cells', async () => {
     const Customer: any = entity('Customer', {
       name,
@@ -406,14 +445,7 @@ describe.each(DATABASES)('on %s', (kind) => {
       name,
       teams: { to: () => Team, kind: 'ManyToMany', inverse: 'members', join: true, field: Choices('team') },
     });
-    const list = (store: any) => async (query: any) => {
-      const { rows, total } = await store.list(query);
-      return { total, rows: rows.filter((row: any) => row.name !== 'unlisted') };
-    };
-    const team = {
-      lookup: { where: { name: orm.Not('closed') } },
-      wrap: (store: any) => ({ ...store, list: list(store) }),
-    };
+    const team = { lookup: { where: { name: orm.Not('closed') } }, store: { where: { name: orm.Not('unlisted') } } };
     const { sql, page, agent, column } = await serve(kind, [Team, Member], {
       tables: { team, member: { related: ['teams'] } },
     });

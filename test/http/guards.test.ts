@@ -202,3 +202,14 @@ test('saving again after a conflict in rows without keys keeps the values that t
     ['a!', 'b!'],
   ]);
 });
+
+test('a value that an overridden edit has not loaded is not cleared by an untouched form', async () => {
+  class Trips extends crud(Trip) {
+    override async edit() {
+      return Object.assign(new Trip(), { id: 1, name: 'Spring', city: undefined });
+    }
+  }
+  const { agent, page, rows } = await serve(Trips);
+  await post(agent, '/trips/1/edit', submit(await page('/trips/1/edit'))).expect(303);
+  expect(rows).toEqual([{ id: 1, name: 'Spring', city: 'Oslo' }]);
+});

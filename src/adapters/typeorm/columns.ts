@@ -8,6 +8,7 @@ import { Field, Key } from '../../metadata/decorators/shape.js';
 import type { FieldBuilder, FieldDefinition } from '../../metadata/fields/compiled-field.js';
 import type { Decorator } from '../../metadata/fields/field-options.js';
 import type { AnyClass, FieldType } from '../../metadata/fields/field-type.js';
+import { keyOnlyTests } from '../../metadata/instances/conditions.js';
 import { NotReadyError } from '../../metadata/model-error.js';
 import type { ColumnField } from './column-types/column-type.js';
 import { defaultOf } from './defaults.js';
@@ -18,13 +19,8 @@ import { transformTo } from './values.js';
 
 type IsStored = (container: object) => boolean;
 
-const ownTests = new WeakSet<object>();
-
-/** Whether a condition is one of those that `columnsOf` adds, which read nothing but the key. */
-export const isOwnTest = (test: object): boolean => ownTests.has(test);
-
 function ownTest(test: IsStored): IsStored {
-  ownTests.add(test);
+  keyOnlyTests.add(test);
   return test;
 }
 

@@ -139,7 +139,7 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
   const list: Store<Model>['list'] = async (query, request = query.request) =>
     listPage(repository.manager, planOf(query.model), query as TableQuery, await scopeOf(where, request));
 
-  return {
+  const store: Store<Model> = {
     list,
 
     // A store that is spread into another with a `list` of its own must not export, or promise, what that list would not.
@@ -151,16 +151,17 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
       })();
     },
 
-    examineModel(type, models, unloaded) {
+    examineModel(type, models) {
       if (!repository.manager.dataSource.isInitialized)
         throw new NotReadyError(
           'typeormStore needs its data source ready. Write await dataSource.initialize() before serving a page.',
         );
       assertNotLazy(repository.metadata, type);
-      const plan = planOf({ compiled: models.model(type), models, unloaded });
+      const plan = planOf({ compiled: models.model(type), models });
       assertStorable(plan);
       return {
         kind: 'typeorm',
+        mayLink: this.update === update,
         canQuery: this.list === list ? (field, use) => canQuery(plan, field, use) : undefined,
         keys: plan.keys.length > 1 ? plan.keys.map(({ column }) => keyPathOf(column)) : undefined,
         relationOf: (name) => factsOf(plan, name),
@@ -273,4 +274,6 @@ export function typeormStore<Entity extends ObjectLiteral, Model = Entity>(
       });
     },
   };
+  const { update } = store;
+  return store;
 }

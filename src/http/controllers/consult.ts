@@ -33,7 +33,15 @@ function standInsFor(request: Request, action: Action, onAnswer: () => void): [R
     on: real.on.bind(real),
     once: real.once.bind(real),
   });
-  const own = { method: 'GET', url, originalUrl: request.baseUrl + url, params, res: response, next: answer };
+  const own = {
+    method: 'GET',
+    url,
+    originalUrl: request.baseUrl + url,
+    params,
+    route: { ...request.route, path: action.path },
+    res: response,
+    next: answer,
+  };
   const standIn: Request = Object.assign(Object.create(request), own);
   return [standIn, Object.assign(response, { req: standIn })];
 }

@@ -61,7 +61,7 @@ function pageOf(services: Services, action: Action, subject: unknown, response: 
 
 function namedPage(services: Services, action: Action, result: unknown): PageRequest | undefined {
   if (!(result instanceof ActionResult) || result.outcome.kind !== 'view') return undefined;
-  const { name, model, data, layout, merges, fields } = result.outcome;
+  const { name, model, data, layout, merges, fields, carried } = result.outcome;
   return {
     view: name,
     subject: model,
@@ -70,6 +70,7 @@ function namedPage(services: Services, action: Action, result: unknown): PageReq
     merges,
     only: fields,
     displayOnly: fields,
+    carried,
     templates: services.renderer.templates(action.folder),
   };
 }

@@ -11,6 +11,7 @@ type Outcome =
       merges?: boolean;
       /** The fields that the page draws and displays. */
       fields?: readonly string[];
+      carried?: readonly [string, string][];
     }
   | { kind: 'page'; send(response: Response): Promise<void>; table: TableSpec }
   | { kind: 'json'; value: unknown; status: number }

@@ -35,3 +35,19 @@ export function holds(
   }
   return true;
 }
+
+/** The conditions that the library adds to a column, which read nothing but the key. */
+export const keyOnlyTests = new WeakSet<object>();
+
+/** Whether showing a field may read a property of its record: by a function, which may read any, or by its name. */
+export function mayRead(
+  { showTests, clauses, choices, dependsOn }: CompiledField,
+  isOfInterest: (name: string) => boolean,
+): boolean {
+  const tests = [...showTests, ...clauses.flatMap((clause) => clause.tests)];
+  return (
+    typeof choices === 'function' ||
+    dependsOn.some(isOfInterest) ||
+    tests.some((test) => (test.name === undefined ? !keyOnlyTests.has(test.call) : isOfInterest(test.name)))
+  );
+}

@@ -1,7 +1,6 @@
 import type { EntityManager } from 'typeorm';
-import type { ConditionTest } from '../../../metadata/fields/field-options.js';
+import { mayRead } from '../../../metadata/instances/conditions.js';
 import type { TablePage, TableQuery } from '../../../tables/query.js';
-import { isOwnTest } from '../columns.js';
 import { pathOf } from '../metadata.js';
 import type { Plan, PlannedRelation } from '../plan.js';
 import { columnSql, ROW, type Select, selectFrom } from '../sql.js';
@@ -57,12 +56,12 @@ export async function addOrder(
 function runsCode(plan: Plan, name: string): boolean {
   const field = plan.fields.get(name);
   if (!field) return false;
-  const mayReadAny = (test: ConditionTest): boolean =>
-    test.name === undefined ? !isOwnTest(test.call) : !plan.columnAt(test.name);
-  const tests = [...field.showTests, ...field.clauses.flatMap((clause) => clause.tests)];
-  const needsOthers = typeof field.choices === 'function' || field.dependsOn.length > 0;
   const isStored = plan.columnAt(name) ?? plan.relationAt(name) ?? plan.metadata.findEmbeddedWithPropertyPath(name);
-  return needsOthers || tests.some(mayReadAny) || !isStored || (field.shape === 'object' && !plan.relationAt(name));
+  return (
+    mayRead(field, (other) => !plan.columnAt(other)) ||
+    !isStored ||
+    (field.shape === 'object' && !plan.relationAt(name))
+  );
 }
 
 /** The relations that some fields and paths need: those that they name or lead through; or all, where one runs code. */
