@@ -59,9 +59,8 @@ export async function benchRelated(): Promise<void> {
   const postgres = await startPostgresServer();
   const database = `${postgres.url}/postgres`;
   await fill(database);
-  const [small, large] = (await Promise.all(
-    [SMALL, LARGE].map((rows) => startServer(['--import', 'tsx', SERVER, database, `sale_${rows}`])),
-  )) as [Server, Server];
+  const start = (rows: number): Promise<Server> => startServer(['--import', 'tsx', SERVER, database, `sale_${rows}`]);
+  const [small, large] = await Promise.all([start(SMALL), start(LARGE)]);
   for (const [what, path, rows] of [
     ['A list with three relations', '/sale', 25],
     ['A record with two related lists', '/customer/1', 20],
