@@ -72,7 +72,7 @@ class OwnTrips extends crud(Trip) {
 }
 
 test('an overridden edit and update merge, save what the action filled in, and show a refusal', async () => {
-  const { agent, page, rows } = await serve(class extends OwnTrips {});
+  const { agent, page, rows } = await serve(class Trips extends OwnTrips {});
   const save = (html: string, changes: any) => post(agent, '/trips/1/edit', submit(html, changes));
   const html = await page('/trips/1/edit');
   await save(html, { city: 'Bergen' });
