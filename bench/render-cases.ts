@@ -107,7 +107,7 @@ function optionalCase(): RenderCase {
   const accounts = PROFILES.map((profile) => Object.assign(new Account(), { profile }));
   const template = compileByHand(profileByHand({ within: 'profile' }));
   return {
-    ...profileCase('inside an optional object', 4, Profile),
+    ...profileCase('inside an optional object', undefined, Profile),
     subject: (at) => pick(accounts, at),
     byHand: (at) => template({ model: pick(PROFILES, at), errors: {} }),
   };

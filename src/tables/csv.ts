@@ -1,6 +1,8 @@
 import type { CompiledField } from '../metadata/fields/compiled-field.js';
+import { valueIn } from '../metadata/fields/lists.js';
 import { editText, isChosen, tokenOf } from '../metadata/instances/value-text.js';
 import { type FoundValue, type PathField, stepsOf, valuesAt } from '../offer/paths.js';
+import { seenField } from '../offer/seen.js';
 import { plainText, type TextSources } from '../offer/text.js';
 import { isBlank } from '../text/text.js';
 
@@ -11,6 +13,10 @@ const STARTS_FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 const asText = (text: string): string => (STARTS_FORMULA.test(text) ? `'${text}` : text);
 
 function cellOf(column: PathField, row: object, sources: TextSources, decimalMark: string): string {
+  if (!column.steps && row.constructor === column.containerType) {
+    const field = seenField(column, row, sources.environment);
+    return field ? textOf({ field, container: row, value: valueIn(row, field) }, sources, decimalMark) : '';
+  }
   const found = valuesAt(stepsOf(column), row, sources.environment);
   if (found.length === 1) return textOf(found[0] as FoundValue, sources, decimalMark);
   return [...new Set(found.map((each) => textOf(each, sources, decimalMark)))].filter(Boolean).join(', ');
