@@ -1,12 +1,12 @@
 import { isFixedText, NO_INSTANCE, unavailable } from '../metadata/instances/environment.js';
 import { breaksDerivedRule } from '../metadata/instances/rule-tests.js';
 import { hasConditionalRules } from './client/rules.js';
+import { flat } from './common/shared-field.js';
 import { BoundField } from './fields/bound-field.js';
 import { type RunTemplate, TemplateContext } from './fields/template-context.js';
 import { fitting, inputText, type Kind } from './markup/kinds.js';
 import { Ids } from './page/ids.js';
 import type { Page } from './page/page.js';
-import { flat } from './shared/shared-field.js';
 
 // The only templates that do not run for every request: the package's own `Parts/Field` around one of these editors of
 // its own. They are run once, on a page that has no request and no instance, and their markup is filled in from then on.

@@ -7,6 +7,7 @@ import type { Environment } from '../metadata/instances/environment.js';
 import type { AnySelector } from '../metadata/paths.js';
 import { toOnly } from '../offer/only.js';
 import type { Limits } from '../rules/limits.js';
+import { SharedFields } from './common/shared-field.js';
 import { noteLookupValues } from './fields/display-text.js';
 import { TemplateContext, type ViewData } from './fields/template-context.js';
 import { fieldThrough } from './fields/through.js';
@@ -17,7 +18,6 @@ import { SafeHtml } from './markup/safe-html.js';
 import { FormSize } from './page/form-size.js';
 import { Ids } from './page/ids.js';
 import type { Host, Page, RecordLinks } from './page/page.js';
-import { SharedFields } from './shared/shared-field.js';
 import { type Template, type TemplateSet, TemplateStore } from './templates/store.js';
 import { BUILT_IN_VIEWS } from './templates/theme.js';
 

@@ -6,7 +6,7 @@ import { ROOT } from '../support/files.js';
 const LAYERS = [
   'markup',
   'templates',
-  'shared',
+  'common',
   'page',
   'fields',
   'client',

@@ -4,11 +4,11 @@ import { isChoiceLookup } from '../../metadata/fields/field-options.js';
 import { ruleMessage } from '../../metadata/instances/rule-messages.js';
 import type { ClientCondition, ClientRule, RemoteCheck } from '../../rules/browser-data.js';
 import type { Rule } from '../../rules/rule.js';
+import type { ControlFacts } from '../common/control-facts.js';
+import { modelAttributes } from '../common/model-attributes.js';
+import { isOpaque, isText, ownRule, rulesOf, symbolsOf } from '../common/own-rules.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { Attributes } from '../markup/attributes.js';
-import type { ControlFacts } from '../shared/control-facts.js';
-import { modelAttributes } from '../shared/model-attributes.js';
-import { isOpaque, isText, ownRule, rulesOf, symbolsOf } from '../shared/own-rules.js';
 import { clientConditions } from './conditions.js';
 import { controlBeside, isWithheld, parentSources } from './siblings.js';
 

@@ -2,6 +2,7 @@ import type { ListView } from '../../binding/form-view.js';
 import { breaksDerivedRule } from '../../metadata/instances/rule-tests.js';
 import { numberBoxText } from '../../metadata/instances/value-text.js';
 import { hasConditionalRules, instanceAttributes } from '../client/rules.js';
+import type { ControlFacts } from '../common/control-facts.js';
 import type { BoundField } from '../fields/bound-field.js';
 import type { TemplateContext } from '../fields/template-context.js';
 import {
@@ -13,7 +14,6 @@ import {
 } from '../markup/attributes.js';
 import { fitting, inputText, type Kind, type KindInfo } from '../markup/kinds.js';
 import { escapeHtml } from '../markup/safe-html.js';
-import type { ControlFacts } from '../shared/control-facts.js';
 import { noteFiles, notePassword, notePlainNumber } from './notes.js';
 
 /** The attributes that each instance has its own of. */

@@ -12,10 +12,10 @@ import type { Only } from '../../offer/only.js';
 import { isSeen } from '../../offer/seen.js';
 import { sameValue } from '../../rules/rule.js';
 import { isBlank } from '../../text/text.js';
+import type { MayHide } from '../common/control-facts.js';
+import type { SharedField } from '../common/shared-field.js';
 import type { FieldName } from '../markup/field-name.js';
 import type { Page } from '../page/page.js';
-import type { MayHide } from '../shared/control-facts.js';
-import type { SharedField } from '../shared/shared-field.js';
 
 /** Where a row stands in its list or dictionary. */
 export interface RowPosition {

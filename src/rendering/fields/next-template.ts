@@ -1,5 +1,5 @@
 import { ModelError } from '../../metadata/model-error.js';
-import { type Candidates, candidatesFor } from '../shared/shared-field.js';
+import { type Candidates, candidatesFor } from '../common/shared-field.js';
 import { type Layout, layoutUnder, namedTemplates } from '../templates/candidates.js';
 import type { Template } from '../templates/store.js';
 import { modelOf } from './bound-object.js';

@@ -3,7 +3,7 @@ import type { ResolveBatch } from '../../lookups/batch.js';
 import type { AnyClass } from '../../metadata/fields/field-type.js';
 import type { Environment } from '../../metadata/instances/environment.js';
 import type { Only } from '../../offer/only.js';
-import type { SharedFields } from '../shared/shared-field.js';
+import type { SharedFields } from '../common/shared-field.js';
 import type { TemplateSet } from '../templates/store.js';
 import type { Classes } from '../templates/theme.js';
 import type { FormSize } from './form-size.js';
