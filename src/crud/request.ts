@@ -10,6 +10,7 @@ import type { AnyModel } from '../metadata/fields/context.js';
 import type { ModelClass } from '../metadata/fields/field-type.js';
 import type { Environment } from '../metadata/instances/environment.js';
 import { tokenOf } from '../metadata/instances/value-text.js';
+import { propertyAtPath } from '../metadata/paths.js';
 import { RequestError } from '../rules/limits.js';
 import { stateIn } from '../tables/address.js';
 import { joinId } from '../tables/record-id.js';
@@ -104,9 +105,7 @@ export class CrudRequest {
     const textOf = (key: string): string => {
       const field = model.find(key);
       if (field) return tokenOf(field, row[key], this.environment);
-      const value = key
-        .split('.')
-        .reduce<unknown>((holder, name) => (holder as AnyModel | null | undefined)?.[name], row);
+      const value = propertyAtPath(row, key);
       return value instanceof Date ? value.toJSON() : String(value ?? '');
     };
     return joinId(keys.map(textOf));

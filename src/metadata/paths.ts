@@ -145,3 +145,9 @@ const COMMAND_NAMES = new Set<string>(Object.values(COMMANDS));
 export function isCommand(name: string): boolean {
   return name.includes('$') && COMMAND_NAMES.has(splitPath(name).at(-1) as string);
 }
+
+/** What an object holds at a path of property names, such as `artist.name`. */
+export const propertyAtPath = (object: object, path: string): unknown =>
+  path
+    .split('.')
+    .reduce<unknown>((holder, name) => (holder as Record<string, unknown> | null | undefined)?.[name], object);

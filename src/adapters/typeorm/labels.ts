@@ -4,6 +4,7 @@ import { membersOf } from '../../metadata/decorators/annotations.js';
 import type { AnyModel } from '../../metadata/fields/context.js';
 import type { AnyClass } from '../../metadata/fields/field-type.js';
 import { ModelError } from '../../metadata/model-error.js';
+import { propertyAtPath } from '../../metadata/paths.js';
 import { hasOwnToString, nameLike } from '../../offer/names.js';
 import { didYouMean } from '../../text/nearest.js';
 import { toWords } from '../../text/text.js';
@@ -65,9 +66,7 @@ function columnsOf(plan: Plan, path: string, depth = 0): string[] {
 }
 
 function textAt(entity: AnyModel, path: string): string {
-  const value = path
-    .split('.')
-    .reduce<unknown>((holder, name) => (holder as AnyModel | null | undefined)?.[name], entity);
+  const value = propertyAtPath(entity, path);
   return value instanceof Date
     ? (value.toJSON()?.replace(/T00:00:00\.000Z$|\.000(?=Z)/, '') ?? '')
     : String(value ?? '');

@@ -3,7 +3,7 @@ import type { AnyModel } from '../../../metadata/fields/context.js';
 import type { Column, Relation } from '../metadata.js';
 import { type Plan, planFor } from '../plan.js';
 import { binderFor, columnSql, hasKeySql, junctionSql, slices } from '../sql.js';
-import { foreignKeysTo, setForeignKeys } from './foreign-keys.js';
+import { type ForeignKeys, foreignKeysTo, setForeignKeys } from './foreign-keys.js';
 
 /** The row of a join table between two entities. */
 function junctionRow(relation: Relation, owner: object, member: object, plan: Plan): Map<Column, unknown> {
@@ -65,6 +65,20 @@ export async function link(
   }
 }
 
+/** Deletes the rows of a join table that have one of some sets of keys. */
+async function deleteLinks(
+  manager: EntityManager,
+  relation: Relation,
+  sets: readonly ForeignKeys[],
+  plan: Plan,
+): Promise<void> {
+  const builder = manager.createQueryBuilder().delete();
+  const bind = binderFor(builder);
+  const test = (keys: ForeignKeys): string =>
+    [...keys].map(([column, key]) => `${columnSql(plan, column, undefined)} = ${bind(key)}`).join(' AND ');
+  await builder.from(junctionOf(relation)).where(sets.map(test).join(' OR ')).execute();
+}
+
 export async function unlink(
   manager: EntityManager,
   relation: Relation,
@@ -72,22 +86,18 @@ export async function unlink(
   members: readonly object[],
   plan: Plan,
 ): Promise<void> {
-  for (const slice of slices(members)) {
-    const builder = manager.createQueryBuilder().delete();
-    const bind = binderFor(builder);
-    const test = (member: object): string =>
-      [...junctionRow(relation, owner, member, plan)]
-        .map(([column, key]) => `${columnSql(plan, column, undefined)} = ${bind(key)}`)
-        .join(' AND ');
-    if (relation.isManyToMany) await builder.from(junctionOf(relation)).where(slice.map(test).join(' OR ')).execute();
+  for (const slice of slices(members))
+    if (relation.isManyToMany)
+      await deleteLinks(
+        manager,
+        relation,
+        slice.map((member) => junctionRow(relation, owner, member, plan)),
+        plan,
+      );
     else await point(manager, relation, slice, null, plan);
-  }
 }
 
 /** Takes all rows out of a many-to-many, however many it has. */
-export async function unlinkAll(manager: EntityManager, relation: Relation, owner: object, plan: Plan): Promise<void> {
-  const builder = manager.createQueryBuilder().delete();
-  const keys = [...foreignKeysTo(owner, junctionSql(relation, plan).near, plan)];
-  const tests = keys.map(([column, key]) => `${columnSql(plan, column, undefined)} = ${binderFor(builder)(key)}`);
-  await builder.from(junctionOf(relation)).where(tests.join(' AND ')).execute();
+export function unlinkAll(manager: EntityManager, relation: Relation, owner: object, plan: Plan): Promise<void> {
+  return deleteLinks(manager, relation, [foreignKeysTo(owner, junctionSql(relation, plan).near, plan)], plan);
 }
