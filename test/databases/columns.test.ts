@@ -313,3 +313,9 @@ describe.each(DATABASES)('on %s', (kind) => {
     ).not.toThrow();
   });
 });
+
+test.runIf(DATABASES.includes('mariadb'))('a year is displayed without a separator', async () => {
+  const { sql, cells } = await serve('mariadb', [entity('Film', { released: 'year' })]);
+  await sql('INSERT INTO film (released) VALUES (2006)');
+  expect(await cells('/film/1', 'dd')).toEqual(['2006']);
+});

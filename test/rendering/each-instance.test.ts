@@ -1,7 +1,7 @@
-import { createForms, Display, Field, Length, Required, Scaffold, ShowIf, When } from 'express-editorfor';
+import { AutoComplete, createForms, Display, Field, Length, Required, Scaffold, ShowIf, When } from 'express-editorfor';
 import { expect, test } from 'vitest';
 import { folderWith } from '../support/files.js';
-import { dom, editor, forms, make, single } from '../support/html.js';
+import { countries, dom, editor, forms, make, single } from '../support/html.js';
 
 const withTemplates = (files: Record<string, string>) => createForms({ cache: true, views: folderWith(files) });
 const namesIn = (markup: unknown) => dom(markup).attributes('input:not([type=hidden])', 'name');
@@ -118,4 +118,18 @@ test("a label points at its own control, and a field that is not sent leaves its
   };
   expect(await labelsAfter(new Model())).toEqual(['x', 'x_2']);
   expect(await labelsAfter(make(Model, { isOpen: false }))).toEqual(['x']);
+});
+
+test.each([
+  [2, []],
+  [1, [expect.stringContaining('limits.rows')]],
+])('two stored values of a multiple autocomplete, under a limit of %i rows', async (rows, expected) => {
+  const reported: string[] = [];
+  const own = createForms({
+    lookups: { countries },
+    limits: { rows },
+    onError: (error: any) => reported.push(error.message),
+  });
+  await editor(new (single(['CH', 'ES'], Field([String]), AutoComplete('countries')))(), own);
+  expect(reported).toEqual(expected);
 });
